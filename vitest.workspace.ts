@@ -46,5 +46,14 @@ export default [
       testTimeout: 30_000,
     },
   },
-  { test: { name: 'packed', include: [PACKED], exclude: NEVER, testTimeout: 180_000, hookTimeout: 300_000 } },
+  {
+    test: {
+      name: 'packed',
+      include: [PACKED],
+      exclude: NEVER,
+      globalSetup: 'packages/e2e/test/support/global-setup.ts',
+      testTimeout: 180_000,
+      hookTimeout: 300_000,
+    },
+  },
 ] satisfies TestProjectInlineConfiguration[];

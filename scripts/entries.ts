@@ -1,6 +1,11 @@
+// After a change here, run `npm run manifest`.
+
 /** Each entry point of the published package, with the source file that it is built from. */
 export const ENTRIES: Readonly<Record<string, string>> = {
   index: 'packages/decorators/src/entries/main.ts',
   core: 'packages/core/src/entries/core.ts',
   ambient: 'packages/core/src/entries/ambient.ts',
 };
+
+/** Each command that the package installs, with its source file, which begins with a `#!` line. */
+export const COMMANDS: Readonly<Record<string, string>> = {};

@@ -66,7 +66,8 @@ export const boundaries = {
       'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSImportType': (
         node,
       ) => check(node.source),
-      'CallExpression[callee.name=/^(require|requirePeer)$/]': (node) => check(node.arguments[0]),
+      'CallExpression:matches([callee.name=require], [callee.callee.name=createRequire])': (node) =>
+        check(node.arguments[0]),
     };
   },
 };

@@ -1,0 +1,37 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { defineConfig } from 'tsdown';
+import { builtinsWithoutRequire, esmWrappers, MODULE_URL } from './scripts/build-plugins.ts';
+import { COMMANDS, ENTRIES } from './scripts/entries.ts';
+import { commandFile } from './scripts/manifest.ts';
+
+const commands = Object.entries(COMMANDS).map(([command, source]) => [commandFile(command), source]);
+
+// `@hystrix-ts/*` resolves through tsconfig.json's paths, as npm links no workspace when it builds a git URL.
+export default defineConfig({
+  entry: { ...ENTRIES, ...Object.fromEntries(commands) },
+  format: 'cjs',
+  platform: 'node',
+  fixedExtension: true,
+  cjsDefault: false,
+  nodeProtocol: true,
+  dts: true,
+  // Dependencies and peers stay external; inlining any other library is an error.
+  deps: { onlyBundle: [] },
+  define: { 'import.meta.url': MODULE_URL },
+  plugins: [builtinsWithoutRequire(), esmWrappers()],
+  checks: { legacyCjs: false, pluginTimings: false },
+  failOnWarn: true,
+  logLevel: 'warn',
+  report: false,
+  // Old files go only once the new ones are written, so whatever runs against dist keeps working.
+  clean: false,
+  hooks: {
+    'build:done'({ chunks, options: { outDir } }) {
+      const written = new Set(chunks.map((chunk) => chunk.fileName));
+      for (const file of readdirSync(outDir)) {
+        if (!written.has(file)) rmSync(join(outDir, file), { recursive: true, force: true });
+      }
+    },
+  },
+});
