@@ -14,6 +14,8 @@ export default defineConfig({
   platform: 'node',
   fixedExtension: true,
   cjsDefault: false,
+  // The source is written for strict mode, which CommonJS has to ask for.
+  outputOptions: { strict: true },
   nodeProtocol: true,
   dts: true,
   // Dependencies and peers stay external; inlining any other library is an error.
@@ -22,15 +24,15 @@ export default defineConfig({
   plugins: [builtinsWithoutRequire(), esmWrappers()],
   checks: { legacyCjs: false, pluginTimings: false },
   failOnWarn: true,
-  logLevel: 'warn',
   report: false,
   // Old files go only once the new ones are written, so whatever runs against dist keeps working.
   clean: false,
   hooks: {
     'build:done'({ chunks, options: { outDir } }) {
-      const written = new Set(chunks.map((chunk) => chunk.fileName));
+      const wanted = new Set(chunks.map((chunk) => chunk.fileName));
+      for (const command of Object.keys(COMMANDS)) wanted.delete(`${commandFile(command)}.d.cts`);
       for (const file of readdirSync(outDir)) {
-        if (!written.has(file)) rmSync(join(outDir, file), { recursive: true, force: true });
+        if (!wanted.has(file)) rmSync(join(outDir, file), { recursive: true, force: true });
       }
     },
   },
