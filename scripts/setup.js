@@ -1,7 +1,10 @@
 // Makes a fresh clone ready with only Node and npm. It says nothing unless a step fails.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+
+const LOCKFILE = 'pnpm-lock.yaml';
+const INSTALLED_LOCKFILE = 'node_modules/.installed-lock.yaml';
 
 process.chdir(join(import.meta.dirname, '..'));
 
@@ -12,10 +15,13 @@ function run(command) {
   process.exit(status ?? 1);
 }
 
-/** pnpm keeps a copy of the lockfile that it last installed. */
 function isInstalled() {
-  const installed = 'node_modules/.pnpm/lock.yaml';
-  return existsSync(installed) && readFileSync(installed).equals(readFileSync('pnpm-lock.yaml'));
+  return existsSync(INSTALLED_LOCKFILE) && readFileSync(INSTALLED_LOCKFILE).equals(readFileSync(LOCKFILE));
+}
+
+function install() {
+  run('npx -y pnpm@10.34 install --frozen-lockfile --config.confirmModulesPurge=false');
+  copyFileSync(LOCKFILE, INSTALLED_LOCKFILE);
 }
 
 /** A folder's own time counts too, since that is what deleting a file changes. */
@@ -32,5 +38,5 @@ function isBuilt() {
   return [...sources, ...settings].every((path) => lastChange(path) <= builtAt);
 }
 
-if (!isInstalled()) run('npx -y pnpm@10.34 install --frozen-lockfile --config.confirmModulesPurge=false');
+if (!isInstalled()) install();
 if (!isBuilt()) run('npm run build');
