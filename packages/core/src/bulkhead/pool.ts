@@ -40,11 +40,14 @@ export class Pool {
   configure(values: PropertyValues<'threadpool'>): void {
     const { coreSize, maximumSize, maxQueueSize, keepAliveTimeMinutes } = values;
     if (keepAliveTimeMinutes !== this.values?.keepAliveTimeMinutes) {
-      this.evictions = keepAliveTimeMinutes > 0 ? new Deadlines(keepAliveTimeMinutes * 60_000, false) : undefined;
+      this.evictions =
+        keepAliveTimeMinutes > 0 ? new Deadlines(keepAliveTimeMinutes * 60_000, false) : undefined;
     }
     this.values = values;
     this.coreSize = coreSize;
-    this.maximumSize = values.allowMaximumSizeToDivergeFromCoreSize ? Math.max(coreSize, maximumSize) : coreSize;
+    this.maximumSize = values.allowMaximumSizeToDivergeFromCoreSize
+      ? Math.max(coreSize, maximumSize)
+      : coreSize;
     this.queuePlaces = Math.max(maxQueueSize, 0);
     this.refusalThreshold = maxQueueSize > 0 ? values.queueSizeRejectionThreshold : Infinity;
     this.counts.reshape(statsWindow(values));

@@ -18,6 +18,8 @@ export class CommandSettings {
   readonly volumeThreshold: number;
   readonly errorThreshold: number;
   readonly sleepWindow: number;
+  /** Worded once, since an open circuit refuses many calls. */
+  readonly openCircuitReason: string;
   readonly statsWindow: WindowShape;
   readonly percentileWindow: WindowShape;
   readonly keepsPercentiles: boolean;
@@ -39,6 +41,11 @@ export class CommandSettings {
     this.volumeThreshold = values['circuitBreaker.requestVolumeThreshold'];
     this.errorThreshold = values['circuitBreaker.errorThresholdPercentage'];
     this.sleepWindow = values['circuitBreaker.sleepWindowInMilliseconds'];
+    this.openCircuitReason =
+      this.forced === 'OPEN'
+        ? 'circuitBreaker.forceOpen=true'
+        : `errors reached circuitBreaker.errorThresholdPercentage=${this.errorThreshold}; ` +
+          `a trial follows circuitBreaker.sleepWindowInMilliseconds=${this.sleepWindow}`;
     this.statsWindow = statsWindow(values);
     this.percentileWindow = percentileWindow(values);
     this.keepsPercentiles = values['metrics.rollingPercentile.enabled'];

@@ -32,6 +32,11 @@ export class CommandMetrics {
     this.totalLatency.reshape(percentiles);
   }
 
+  bodyEnded(startedAt: number, time: number, keepsPercentiles: boolean): void {
+    this.concurrency.fall(time);
+    if (keepsPercentiles) this.bodyLatency.add(time - startedAt, time);
+  }
+
   rollingCounts(time: number): EventCounts {
     return countsBy((event) => this.events.inWindow(event, time));
   }

@@ -39,9 +39,22 @@ export interface PropertySubject {
   readonly builtIn?: DeclaredProperties;
 }
 
+function builtInValues(kind: PropertyKind): Record<string, PropertyValue | null> {
+  return Object.fromEntries(Object.entries(PROPERTIES[kind]).map(([name, spec]) => [name, spec.default]));
+}
+
+const BUILT_IN = {
+  command: builtInValues('command'),
+  threadpool: builtInValues('threadpool'),
+  collapser: builtInValues('collapser'),
+};
+
 /** The settings made while the program runs, and the order in which they meet those from code. */
 export class Configuration {
+  version = 0;
   private readonly values = new Map<string, PropertyValue>();
+  /** The same values by `kind.target`, so that a command finds all of its own at once. */
+  private byTarget = new Map<string, Record<string, PropertyValue>>();
 
   /** All or nothing. */
   update(settings: Settings): void {
@@ -49,30 +62,31 @@ export class Configuration {
       if (value === null) this.values.delete(key);
       else this.values.set(key, value);
     }
+    this.index();
   }
 
   clear(): void {
     this.values.clear();
+    this.index();
   }
 
   resolve<Kind extends PropertyKind>(kind: Kind, subject: PropertySubject): PropertyValues<Kind> {
-    const entries = Object.entries(PROPERTIES[kind]).map(([name, spec]) => [
-      name,
-      this.configured(kind, subject.targets, name) ??
-        subject.declared[name] ??
-        this.configured(kind, ['default'], name) ??
-        subject.builtIn?.[name] ??
-        spec.default,
-    ]);
-    return Object.freeze(Object.fromEntries(entries)) as PropertyValues<Kind>;
+    const configured = (target: string): DeclaredProperties | undefined =>
+      this.byTarget.get(`${kind}.${target}`);
+    const values = { ...BUILT_IN[kind], ...subject.builtIn, ...configured('default'), ...subject.declared };
+    for (const target of subject.targets.toReversed()) {
+      if (target !== 'default') Object.assign(values, configured(target));
+    }
+    return Object.freeze(values) as unknown as PropertyValues<Kind>;
   }
 
-  private configured(kind: PropertyKind, targets: readonly string[], name: string): PropertyValue | undefined {
-    if (this.values.size === 0) return undefined;
-    for (const target of targets) {
-      const value = this.values.get(formatKey({ kind, target, name }));
-      if (value !== undefined) return value;
+  private index(): void {
+    this.version++;
+    this.byTarget = new Map();
+    for (const [written, value] of this.values) {
+      const { kind, target, name } = parseKey(written)!;
+      const subject = `${kind}.${target}`;
+      this.byTarget.set(subject, { ...this.byTarget.get(subject), [name]: value });
     }
-    return undefined;
   }
 }

@@ -28,7 +28,11 @@ const rollingPercentile = {
   'metrics.rollingPercentile.enabled': flag(true, 'Whether percentiles are kept.'),
   'metrics.rollingPercentile.timeInMilliseconds': integer(60_000, 1, 'The length of their window.'),
   'metrics.rollingPercentile.numBuckets': integer(6, 1, 'The steps in which that window moves.', 1000),
-  'metrics.rollingPercentile.bucketSize': integer(100, 1, 'No effect: a bounded histogram holds every value.'),
+  'metrics.rollingPercentile.bucketSize': integer(
+    100,
+    1,
+    'No effect: a bounded histogram holds every value.',
+  ),
 };
 
 const command = {

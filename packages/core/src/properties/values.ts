@@ -34,9 +34,16 @@ function expectation(spec: PropertySpec): string {
 }
 
 /** Types and checks the value of a property, given by its full name. `subject` opens the error's sentence. */
-export function parseValue(kind: PropertyKind, name: string, written: unknown, subject: string): PropertyValue {
+export function parseValue(
+  kind: PropertyKind,
+  name: string,
+  written: unknown,
+  subject: string,
+): PropertyValue {
   const spec = PROPERTIES[kind][name]!;
   const value = convert(spec, written);
   if (value !== undefined) return value;
-  throw new HystrixDefinitionException(`${subject} must be ${expectation(spec)}, but is ${describe(written)}.`);
+  throw new HystrixDefinitionException(
+    `${subject} must be ${expectation(spec)}, but is ${describe(written)}.`,
+  );
 }

@@ -1,11 +1,11 @@
 const MOST_WARNINGS = 1000;
 const given = new Set<string>();
 
-/** Emits a process warning, at most once for each topic. */
-export function warnOnce(message: string, topic: string = message): void {
+/** Emits a process warning, at most once for each topic. A message that is costly to word comes as a function. */
+export function warnOnce(message: string | (() => string), topic: string = String(message)): void {
   if (given.has(topic) || given.size >= MOST_WARNINGS) return;
   given.add(topic);
-  process.emitWarning(message, 'HystrixWarning');
+  process.emitWarning(typeof message === 'string' ? message : message(), 'HystrixWarning');
 }
 
 export function forgetWarnings(): void {

@@ -1,0 +1,63 @@
+import { CallRecord } from '../call/call-record.js';
+import type { Command } from '../command/command.js';
+import type { CallObserver } from '../command/invoker.js';
+import type { RequestContext } from '../context/request-context.js';
+import { Event } from '../metrics/events.js';
+import { now } from '../time/clock.js';
+import type { Shelved } from './shelves.js';
+
+/** One call's outcome, kept for those who ask the same. */
+export class CacheEntry implements Shelved, CallObserver {
+  result: unknown = undefined;
+  /** Whether `result` was thrown rather than returned. */
+  isThrown = false;
+  /** While this holds, the first caller may yet cancel, and leave the others with no outcome. */
+  isCancellable = false;
+  isCancelled = false;
+  private events = 0;
+  private error: unknown = undefined;
+  private isAnswered = false;
+  private waitingHits: CallRecord[] | undefined = undefined;
+
+  constructor(
+    readonly key: unknown,
+    readonly text: string | undefined,
+    private readonly outer: CallObserver | undefined,
+  ) {}
+
+  began(call: CallRecord): void {
+    this.outer?.began?.(call);
+  }
+
+  bodyEnded(): void {
+    this.outer?.bodyEnded?.();
+  }
+
+  answered(call: CallRecord): void {
+    const hits = this.waitingHits;
+    this.events = call.events;
+    this.error = call.error;
+    this.isAnswered = true;
+    this.waitingHits = undefined;
+    this.outer?.answered?.(call);
+    if (hits === undefined) return;
+    const time = now();
+    for (const hit of hits) this.closeHit(hit, time);
+  }
+
+  recordHit(command: Command, context: RequestContext, observer: CallObserver | undefined): void {
+    const time = now();
+    const hit = new CallRecord(command);
+    hit.open(time, context);
+    hit.note(Event.ResponseFromCache, time);
+    observer?.began?.(hit);
+    if (this.isAnswered) this.closeHit(hit, time);
+    else (this.waitingHits ??= []).push(hit);
+  }
+
+  private closeHit(hit: CallRecord, time: number): void {
+    hit.events |= this.events;
+    hit.error = this.error;
+    hit.close(time);
+  }
+}

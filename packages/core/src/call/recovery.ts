@@ -1,0 +1,137 @@
+import { AsyncResource } from 'node:async_hooks';
+import { debuglog } from 'node:util';
+import type { Command } from '../command/command.js';
+import type { CallObserver } from '../command/invoker.js';
+import type { Lane } from '../command/lane.js';
+import { ambient, CommandScope } from '../context/command-scope.js';
+import { HystrixDefinitionException } from '../exceptions.js';
+import { Event } from '../metrics/events.js';
+import { describe } from '../support/describe.js';
+import { isThenable } from '../support/functions.js';
+import { now } from '../time/clock.js';
+import type { Answer } from './answer.js';
+import { CallRecord } from './call-record.js';
+import { errorForCaller, fallbackRejection, type Setback } from './failures.js';
+
+const debug = debuglog('hystrix');
+
+/** The second half of a call: the fallback, and the answer. `Call` adds the first. */
+export abstract class Recovery extends CallRecord {
+  protected lane: Lane = this.state.lane;
+  /** When the body began; negative if it never did. */
+  protected bodyStartedAt = -1;
+
+  constructor(
+    command: Command,
+    protected readonly instance: unknown,
+    protected readonly args: unknown[],
+    private readonly answer: Answer,
+    protected readonly observer: CallObserver | undefined,
+  ) {
+    super(command);
+  }
+
+  protected fallBack(setback: Setback, error: unknown, time: number): void {
+    this.error = error;
+    const { command, settings } = this;
+    const gate = this.lane.fallbacks;
+    if (!settings.usesFallback) return this.giveUp(setback, time);
+    if (command.fallback === undefined) {
+      this.note(Event.FallbackMissing, time);
+      return this.giveUp(setback, time);
+    }
+    if (settings.fallbackLimit === 0) return this.refuseFallback(setback);
+    // A synchronous caller cannot be held, and its fallback overlaps no other.
+    if (gate.hasRoom || command.executionType === 'SYNCHRONOUS') return this.runFallback(setback, time);
+    gate.hold(
+      AsyncResource.bind((isAdmitted: boolean) =>
+        isAdmitted ? this.runFallback(setback, now()) : this.refuseFallback(setback),
+      ),
+    );
+  }
+
+  private runFallback(setback: Setback, time: number): void {
+    const { command, instance, args, error } = this;
+    const fallback = command.fallback!;
+    this.lane.fallbacks.enter();
+    let result: unknown;
+    try {
+      result =
+        ambient.storage === undefined
+          ? fallback(instance, args, error)
+          : ambient.storage.run(
+              new CommandScope(command.identity.key, this),
+              fallback,
+              instance,
+              args,
+              error,
+            );
+      if (this.followFallback(result, setback)) return;
+    } catch (thrown) {
+      return this.fallbackThrew(setback, thrown);
+    }
+    // A refused call is over in less time than it takes to read the clock again.
+    this.fallbackReturned(result, this.bodyStartedAt < 0 ? time : now());
+  }
+
+  /** Waits for a result that is not yet there, and returns whether this is one. */
+  protected followFallback(result: unknown, setback: Setback): boolean {
+    if (!this.mustAwait(result)) return false;
+    Promise.resolve(result).then(
+      (value) => this.fallbackReturned(value, now()),
+      (thrown: unknown) => this.fallbackThrew(setback, thrown),
+    );
+    return true;
+  }
+
+  protected mustAwait(result: unknown): result is PromiseLike<unknown> {
+    return isThenable(result) && this.command.options.executionType !== 'SYNCHRONOUS';
+  }
+
+  protected fallbackReturned(value: unknown, time: number): void {
+    this.note(Event.FallbackSuccess, time);
+    if (debug.enabled)
+      debug('%s fell back after %s', describe(this.command.identity.label), describe(this.error));
+    this.succeed(value, time);
+    this.lane.fallbacks.leave();
+  }
+
+  protected fallbackThrew(setback: Setback, error: unknown): void {
+    const time = now();
+    this.note(Event.FallbackFailure, time);
+    this.fail(
+      error instanceof HystrixDefinitionException ? error : errorForCaller(this, setback, { error }),
+      time,
+    );
+    this.lane.fallbacks.leave();
+  }
+
+  private refuseFallback(setback: Setback): void {
+    const time = now();
+    this.note(Event.FallbackRejection, time);
+    this.fail(fallbackRejection(this, setback), time);
+  }
+
+  protected giveUp(setback: Setback, time: number): void {
+    this.fail(errorForCaller(this, setback), time);
+  }
+
+  protected succeed(value: unknown, time: number): void {
+    this.finish(time);
+    this.answer.succeed(value);
+  }
+
+  protected fail(error: unknown, time: number): void {
+    this.state.metrics.events.add(Event.ExceptionThrown, time);
+    this.finish(time);
+    this.answer.fail(error);
+  }
+
+  protected finish(time: number): void {
+    if (this.bodyStartedAt >= 0 && this.settings.keepsPercentiles) {
+      this.state.metrics.totalLatency.add(time - this.startedAt, time);
+    }
+    this.close(time);
+    this.observer?.answered?.(this);
+  }
+}
