@@ -1,7 +1,5 @@
-import { CallRecord } from '../call/call-record.js';
-import type { Command } from '../command/command.js';
+import type { CallRecord } from '../call/call-record.js';
 import type { CallObserver } from '../command/invoker.js';
-import type { RequestContext } from '../context/request-context.js';
 import { Event } from '../metrics/events.js';
 import { now } from '../time/clock.js';
 import type { Shelved } from './shelves.js';
@@ -45,12 +43,10 @@ export class CacheEntry implements Shelved, CallObserver {
     for (const hit of hits) this.closeHit(hit, time);
   }
 
-  recordHit(command: Command, context: RequestContext, observer: CallObserver | undefined): void {
+  /** Gives an open record this entry's outcome, now or when there is one. */
+  recordHit(hit: CallRecord): void {
     const time = now();
-    const hit = new CallRecord(command);
-    hit.open(time, context);
     hit.note(Event.ResponseFromCache, time);
-    observer?.began?.(hit);
     if (this.isAnswered) this.closeHit(hit, time);
     else (this.waitingHits ??= []).push(hit);
   }

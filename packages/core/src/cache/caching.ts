@@ -1,11 +1,14 @@
+import { CallRecord } from '../call/call-record.js';
 import { isCancelled, signalsIn } from '../call/cancellation.js';
 import { Command } from '../command/command.js';
 import type { Identity } from '../command/identity.js';
 import type { CallObserver, Invoker } from '../command/invoker.js';
 import { currentContext, hasOutlivedContext } from '../context/request-context.js';
+import { Event } from '../metrics/events.js';
 import { describe } from '../support/describe.js';
 import { isThenable } from '../support/functions.js';
 import { warnOnce } from '../support/warnings.js';
+import { now } from '../time/clock.js';
 import { CacheEntry } from './cache-entry.js';
 import { exactKey, isOwnKey } from './exact-key.js';
 import { DEEPEST_KEY, KeyTooLarge, MOST_KEY_VALUES } from './key-writer.js';
@@ -34,6 +37,28 @@ export interface CacheDefinition {
 }
 
 const NO_KEY = Symbol('no key');
+
+/** Waits for a call that may yet be cancelled. Only once it is not does this one count as a hit. */
+async function follow(
+  entry: CacheEntry,
+  hit: CallRecord | undefined,
+  args: unknown[],
+  startOver: () => unknown,
+): Promise<unknown> {
+  await Promise.allSettled([entry.result]);
+  if (!entry.isCancelled) {
+    if (hit !== undefined) entry.recordHit(hit);
+    return entry.result;
+  }
+  const own = signalsIn(args).find(isCancelled);
+  if (own === undefined) return startOver();
+  if (hit !== undefined) {
+    hit.error = own.reason;
+    hit.note(Event.Cancelled, now());
+    hit.close(now());
+  }
+  throw own.reason;
+}
 
 /** Answers a call from the request's cache, or passes it inward and keeps the outcome. */
 export class Caching implements Invoker {
@@ -68,15 +93,20 @@ export class Caching implements Invoker {
       if (text === NO_KEY) return inner.invoke(instance, args, observer);
       return this.fill(shelf, new CacheEntry(key, text, observer), instance, args);
     }
-    if (command !== undefined) entry.recordHit(command, context, observer);
+    const hit = command && new CallRecord(command);
+    if (hit !== undefined) {
+      hit.open(now(), context);
+      observer?.began?.(hit);
+    }
+    if (entry.isCancellable) {
+      return follow(entry, hit, args, () => {
+        hit?.withdraw(context);
+        return this.invoke(instance, args, observer);
+      });
+    }
+    if (hit !== undefined) entry.recordHit(hit);
     if (entry.isThrown) throw entry.result;
-    if (!entry.isCancellable) return entry.result;
-    return (entry.result as Promise<unknown>).catch((error: unknown) => {
-      if (!entry.isCancelled) throw error;
-      const own = signalsIn(args).find(isCancelled);
-      if (own !== undefined) throw own.reason;
-      return this.invoke(instance, args, observer);
-    });
+    return entry.result;
   }
 
   /** The entry is shelved once the call has begun, so a body that asks for its own key waits for nobody. */

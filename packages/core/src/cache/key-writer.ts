@@ -20,6 +20,11 @@ function isBuiltIn(prototype: object | null): boolean {
   );
 }
 
+/** Fake timers make dates of a subclass, and point each one's own `constructor` back at `Date`. */
+function isFakeDate(value: object): boolean {
+  return types.isDate(value) && Object.hasOwn(value, 'constructor');
+}
+
 /** An object's own text form, as a URL or a database id has one. */
 export function ownText(value: object): string | undefined {
   const toString: unknown = (value as { toString?: unknown }).toString;
@@ -43,6 +48,7 @@ export abstract class KeyWriter {
   write(value: unknown): string {
     this.spend(1);
     if (typeof value !== 'object' || value === null) return this.atom(value);
+    if (isFakeDate(value)) return this.write(structuredClone(value));
     const cycle = this.path.indexOf(value);
     if (cycle >= 0) return `^${cycle}`;
     if (this.path.push(value) > DEEPEST_KEY) throw new KeyTooLarge();

@@ -1,3 +1,4 @@
+import type { Pool } from '../bulkhead/pool.js';
 import type { Command } from '../command/command.js';
 import type { CommandState } from '../command/command-state.js';
 import type { CommandSettings } from '../command/settings.js';
@@ -16,6 +17,8 @@ const NO_EVENTS = eventNames(0);
 export class CallRecord {
   readonly state: CommandState;
   readonly settings: CommandSettings;
+  /** As it was when the call began; configuration may move the command before the call answers. */
+  readonly pool: Pool | undefined;
   /** One bit for each event. */
   events = 0;
   /** Why the body gave no result. */
@@ -27,6 +30,7 @@ export class CallRecord {
   constructor(readonly command: Command) {
     this.state = command.prepare();
     this.settings = this.state.settings;
+    this.pool = command.pool;
   }
 
   open(time: number, context: RequestContext | undefined = currentContext()): void {
@@ -48,6 +52,11 @@ export class CallRecord {
     this.events |= 1 << event;
     this.state.metrics.events.add(event, time, amount);
     if (logEntry !== undefined && this.events !== events) logEntry.events = eventNames(this.events);
+  }
+
+  /** Takes a call that has no events yet out of the log, because it starts over. */
+  withdraw({ log }: RequestContext): void {
+    if (this.logEntry !== undefined) log.splice(log.lastIndexOf(this.logEntry), 1);
   }
 
   close(time: number): void {

@@ -25,7 +25,7 @@ function poolLimits(pool: Pool): string {
 }
 
 /** What happened, with the property that set the limit. */
-function explain({ command, settings }: CallRecord, setback: Setback): string {
+function explain({ command, settings, pool }: CallRecord, setback: Setback): string {
   const { label } = command.identity;
   switch (setback) {
     case Event.Failure:
@@ -35,7 +35,7 @@ function explain({ command, settings }: CallRecord, setback: Setback): string {
     case Event.ShortCircuited:
       return `${label} short-circuited (${settings.openCircuitReason})`;
     case Event.ThreadPoolRejected:
-      return `${label} was rejected by its full pool '${command.pool!.key}' (${poolLimits(command.pool!)})`;
+      return `${label} was rejected by its full pool '${pool!.key}' (${poolLimits(pool!)})`;
     case Event.SemaphoreRejected:
       return `${label} was rejected (execution.isolation.semaphore.maxConcurrentRequests=${settings.semaphoreLimit})`;
   }
