@@ -1,0 +1,34 @@
+export {
+  BaseCommand,
+  type CircuitEvent,
+  type CircuitState,
+  type CommandEvent,
+  type CommandOptions,
+  type CommandProperties,
+  type CommandSnapshot,
+  defineCommand,
+  type DefineCommandOptions,
+  type ExecutionType,
+  type FailureType,
+  Hystrix,
+  HystrixBadRequestException,
+  HystrixDefinitionException,
+  type HystrixEvent,
+  HystrixProperty,
+  HystrixRequestCache,
+  HystrixRequestContext,
+  HystrixRuntimeException,
+  JAVA_DEFAULTS,
+  type RequestLogEntry,
+  type Settings,
+  type ThreadPoolProperties,
+} from '@hystrix-ts/core';
+export { CacheKey, CacheRemove, CacheResult } from '../cache-decorators.js';
+export { DefaultProperties, HystrixCommand } from '../command-decorators.js';
+export type {
+  CacheRemoveOptions,
+  CacheResultOptions,
+  DefaultPropertiesOptions,
+  HystrixCommandOptions,
+} from '../types/index.js';
+export { verifyCommands } from '../verify-commands.js';

@@ -1,0 +1,61 @@
+import type { AnyFunction } from '@hystrix-ts/core';
+import { type Class, lineageOf } from './classes.js';
+import { MethodPlan } from './method-plan.js';
+
+// Standard decorators of one class can find each other only through its metadata, which tsc creates only
+// if this symbol exists. esbuild and swc fall back on the same registered symbol.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+/** By a class's prototype or, for standard decorators, by its metadata object. */
+const plansByHome = new WeakMap<object, MethodPlan[]>();
+const plansByWrapper = new WeakMap<object, MethodPlan>();
+
+/** The method's plan, begun if this is the first of our decorators on it. */
+export function planAt(
+  home: object | undefined,
+  key: string | symbol,
+  isStatic: boolean,
+  method: AnyFunction,
+): MethodPlan {
+  const isSameMethod = (plan: MethodPlan | undefined): boolean =>
+    plan?.key === key && plan.isStatic === isStatic;
+  // TypeScript before 5.2 has no metadata, so only a neighbouring decorator can be found.
+  const plans = home === undefined ? [plansByWrapper.get(method)] : (plansByHome.get(home) ?? []);
+  const known = plans.find(isSameMethod);
+  if (known !== undefined) return known;
+  const plan = new MethodPlan(key, isStatic, method);
+  if (home !== undefined) plansByHome.set(home, [...(plans as MethodPlan[]), plan]);
+  return plan;
+}
+
+export function rememberWrapper(wrapper: AnyFunction, plan: MethodPlan): void {
+  plansByWrapper.set(wrapper, plan);
+}
+
+function wrappedIn(holder: object): MethodPlan[] {
+  const values = Reflect.ownKeys(holder).map(
+    (key) => Object.getOwnPropertyDescriptor(holder, key)!.value as object,
+  );
+  return values.flatMap((value) => plansByWrapper.get(value) ?? []);
+}
+
+/** The plans of the methods that this class itself declares. */
+export function ownPlans(type: Class): MethodPlan[] {
+  const metadata = Object.getOwnPropertyDescriptor(type, METADATA)?.value as object;
+  const registered = [type.prototype, metadata].flatMap((home) => plansByHome.get(home) ?? []);
+  return [...new Set([...registered, ...wrappedIn(type.prototype), ...wrappedIn(type)])];
+}
+
+export function allPlans(type: Class | undefined, isStatic: boolean): MethodPlan[] {
+  return lineageOf(type).flatMap((each) => ownPlans(each).filter((plan) => plan.isStatic === isStatic));
+}
+
+/** The plan of the method that `key` reaches on this class; none if an undecorated override comes first. */
+export function planOf(
+  type: Class | undefined,
+  key: string | symbol,
+  isStatic: boolean,
+): MethodPlan | undefined {
+  const declarer = lineageOf(type).find((each) => Object.hasOwn(isStatic ? each : each.prototype, key));
+  return declarer && ownPlans(declarer).find((plan) => plan.key === key && plan.isStatic === isStatic);
+}
