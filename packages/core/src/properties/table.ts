@@ -9,14 +9,16 @@ export type PropertySpec = { about: string } & (
   | { type: 'string'; default: null }
 );
 
+type SpecOf<Type> = Extract<PropertySpec, { type: Type }>;
+
 const LARGEST = 2 ** 31 - 1;
 
-function integer(initial: number, min: number, about: string, max: number = LARGEST) {
-  return { type: 'integer', default: initial, min, max, about } as const;
+function integer(initial: number, min: number, about: string, max: number = LARGEST): SpecOf<'integer'> {
+  return { type: 'integer', default: initial, min, max, about };
 }
 
-function flag(initial: boolean, about: string) {
-  return { type: 'boolean', default: initial, about } as const;
+function flag(initial: boolean, about: string): SpecOf<'boolean'> {
+  return { type: 'boolean', default: initial, about };
 }
 
 const rollingStats = {
