@@ -1,10 +1,13 @@
 import { isObject, refuseOption } from '@hystrix-ts/core';
-import { bind } from './binding/binding.js';
+import { bind, verifyNamedMethods } from './binding/binding.js';
 import { type Class, isClass } from './plan/classes.js';
 import { allPlans } from './plan/plans.js';
 
 function verify(type: Class, isStatic: boolean, holder: object): void {
-  for (const plan of allPlans(type, isStatic)) bind(plan, type, holder).command?.prepare();
+  for (const plan of allPlans(type, isStatic)) {
+    verifyNamedMethods(plan, type, holder);
+    bind(plan, type, holder).command?.prepare();
+  }
 }
 
 /**

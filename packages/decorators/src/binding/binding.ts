@@ -58,3 +58,10 @@ export function bind(plan: MethodPlan, type: Class | undefined, instance: unknow
   if (binding === undefined) byClass.set(owner, (binding = build(new Site(plan, type), instance)));
   return binding;
 }
+
+/** A class is bound once, but a method held in a field may be missing from any one of its instances. */
+export function verifyNamedMethods(plan: MethodPlan, type: Class, instance: unknown): void {
+  const site = new Site(plan, type);
+  bindFallback(site, instance);
+  for (const key of [plan.cache, ...plan.removals]) if (key !== undefined) bindKey(site, key, instance);
+}

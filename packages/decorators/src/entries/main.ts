@@ -31,4 +31,6 @@ export type {
   DefaultPropertiesOptions,
   HystrixCommandOptions,
 } from '../types/index.js';
+// With `declaration` on, `export const Guarded = HystrixCommand({ ... })` compiles only if these can be named.
+export type { CheckedClassDecorator, CheckedMethodDecorator } from '../types/index.js';
 export { verifyCommands } from '../verify-commands.js';

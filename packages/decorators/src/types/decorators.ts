@@ -8,9 +8,10 @@ import type {
 } from './options.js';
 
 /*
- * How a bad name becomes an error. Each checked decorator starts with overloads that match only when a problem is
- * proven, and that return its message. No decorator may return a string, so the compiler prints it. A check that
- * hangs on a class's type parameter stays unresolved, matches nothing, and falls through to an overload that accepts.
+ * How a bad name becomes an error. Each checked decorator starts with overloads that match only when a problem
+ * is proven, and that return its message. No decorator may return that, so the compiler prints it (in a tuple,
+ * or it would print `string`). A check that hangs on a class's type parameter stays unresolved, matches
+ * nothing, and falls through to an overload that accepts.
  */
 
 /** A parameter type that takes any argument if there is a problem, and otherwise none. `infer` stops the compiler from guessing. */
@@ -32,11 +33,11 @@ export interface CheckedMethodDecorator<Names extends MethodNames> extends AnyMe
     target: Host,
     key: Proven<MethodProblem<Host, Method, Names>>,
     descriptor: TypedPropertyDescriptor<Method>,
-  ): MethodProblem<Host, Method, Names>;
+  ): [MethodProblem<Host, Method, Names>];
   <Host, Method>(
     method: Method,
     context: { readonly access: { get(host: Host): unknown } } & Proven<MethodProblem<Host, Method, Names>>,
-  ): MethodProblem<Host, Method, Names>;
+  ): [MethodProblem<Host, Method, Names>];
 }
 
 /** A class decorator, with `experimentalDecorators` on or off. */
@@ -49,7 +50,7 @@ export interface CheckedClassDecorator<Default extends string> extends AnyClassD
   <Class extends AnyClass>(
     target: Class & Proven<ClassProblem<Class, Default>>,
     context?: { readonly kind: 'class' },
-  ): ClassProblem<Class, Default>;
+  ): [ClassProblem<Class, Default>];
 }
 
 /** The type of `@HystrixCommand`, bare or called. */

@@ -2,6 +2,8 @@ export type {
   CacheKeyDecorator,
   CacheRemoveDecorator,
   CacheResultDecorator,
+  CheckedClassDecorator,
+  CheckedMethodDecorator,
   DefaultPropertiesDecorator,
   HystrixCommandDecorator,
 } from './decorators.js';
