@@ -1,0 +1,6 @@
+export interface Product {
+  id: number;
+  name: string;
+  /** In euros. */
+  price: number;
+}
