@@ -21,18 +21,26 @@ export function builtinsWithoutRequire(): Rolldown.Plugin {
   };
 }
 
-function wrapperCode(target: string, exported: readonly string[]): string {
+/**
+ * The files that make an entry importable. The module reaches the CommonJS file through a one-line bridge,
+ * because Node 20 scans whatever CommonJS it imports for exports, which takes as long as loading the engine.
+ */
+function wrapperFiles(entry: string, exported: readonly string[]): Record<string, string> {
   const names = exported.filter((name) => name !== 'default');
-  const named = `export { ${names.join(', ')} } from '${target}';\n`;
-  if (!exported.includes('default')) return named;
-  // Node gives all of `module.exports` as the default; some bundlers have unwrapped it already.
-  return `${named}import entry from '${target}';\nexport default entry.default ?? entry;\n`;
-}
-
-function wrapperTypes(target: string, exported: readonly string[]): string {
-  const named = `export * from '${target}';\n`;
-  if (!exported.includes('default')) return named;
-  return `${named}import entry = require('${target}');\nexport default entry.default;\n`;
+  const code = [
+    `import { entry } from './${entry}.bridge.cjs';`,
+    `export const { ${names.join(', ')} } = entry;`,
+  ];
+  const types = [`export * from './${entry}.cjs';`];
+  if (exported.includes('default')) {
+    code.push('export default entry.default;');
+    types.push(`import entry = require('./${entry}.cjs');`, 'export default entry.default;');
+  }
+  return {
+    [`${entry}.bridge.cjs`]: `exports.entry = require('./${entry}.cjs');`,
+    [`${entry}.mjs`]: code.join('\n'),
+    [`${entry}.d.mts`]: types.join('\n'),
+  };
 }
 
 /** Gives each entry an ES module that hands on the CommonJS one, so that a program has one engine. */
@@ -43,17 +51,9 @@ export function esmWrappers(): Rolldown.Plugin {
       for (const entry of Object.keys(ENTRIES)) {
         const chunk = bundle[`${entry}.cjs`];
         if (chunk?.type !== 'chunk') continue;
-        const target = `./${chunk.fileName}`;
-        this.emitFile({
-          type: 'asset',
-          fileName: `${entry}.mjs`,
-          source: wrapperCode(target, chunk.exports),
-        });
-        this.emitFile({
-          type: 'asset',
-          fileName: `${entry}.d.mts`,
-          source: wrapperTypes(target, chunk.exports),
-        });
+        for (const [fileName, source] of Object.entries(wrapperFiles(entry, chunk.exports))) {
+          this.emitFile({ type: 'asset', fileName, source: `${source}\n` });
+        }
       }
     },
   };
