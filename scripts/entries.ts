@@ -5,6 +5,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   index: 'packages/decorators/src/entries/main.ts',
   core: 'packages/core/src/entries/core.ts',
   ambient: 'packages/core/src/entries/ambient.ts',
+  testing: 'packages/core/src/entries/testing.ts',
 };
 
 /** Each command that the package installs, with its source file, which begins with a `#!` line. */

@@ -1,9 +1,13 @@
 /** What the other workspace packages may use: the public names, and the parts to build on. */
 export * from './entries/core.js';
 
+export { RequestContext } from './context/request-context.js';
 export { allArguments, Caching, keyFrom, type KeyMaker } from './cache/caching.js';
 export { announceCachedKey, Removing } from './cache/removal.js';
-export { Command, type Fallback } from './command/command.js';
+export { Collapser } from './collapser/collapser.js';
+export { COLLAPSER_CHECKS } from './collapser/options.js';
+export { Command } from './command/command.js';
+export { type Fallback, NO_FALLBACK } from './command/fallback.js';
 export { executionTypeOf } from './command/execution-type.js';
 export { Identity } from './command/identity.js';
 export { exposeAs, type Invoker, plainInvoker } from './command/invoker.js';
@@ -24,7 +28,10 @@ export {
   type PolicyOptions,
   refineOptions,
 } from './options/command-options.js';
+export { isObservable, type ObservableClass, observableClassOf } from './streams/kinds.js';
 export { describe } from './support/describe.js';
 export { type AnyFunction, isObject, isThenable } from './support/functions.js';
 export { didYouMean } from './support/nearest.js';
+export { requirePeer } from './support/peers.js';
+export { ALIASES, PROPERTIES, type PropertyKind, type PropertyValue } from './properties/table.js';
 export { warnOnce } from './support/warnings.js';

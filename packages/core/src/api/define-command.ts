@@ -11,7 +11,11 @@ import type { AnyFunction } from '../support/functions.js';
 /** What a fallback may give for a command that returns `Result`. */
 export type FallbackResult<Result> = [Result] extends [PromiseLike<infer Value>]
   ? Value | PromiseLike<Value>
-  : Result;
+  : [Result] extends [
+        AsyncIterable<infer Value> | { forEach(next: (value: infer Value) => void): Promise<void> },
+      ]
+    ? Result | AsyncIterable<Value> | Value | PromiseLike<Value>
+    : Result;
 
 /** Every declared parameter, given or not, and then the error. */
 type FallbackParameters<Args extends unknown[]> = number extends Args['length']
@@ -30,6 +34,9 @@ export interface DefineCommandOptions<Args extends unknown[], Result> extends Co
   /** Makes a request run the function once for each key. `null` or `undefined` leaves a call uncached. */
   cacheKey?: ((...args: Args) => unknown) | undefined;
 }
+
+/** Lets `defineCollapser` find the command behind a batch function. */
+export const definedCommands = new WeakMap<AnyFunction, Command>();
 
 const CHECKS = { ...COMMAND_CHECKS, fallback: aFunction, cacheKey: aFunction };
 
@@ -60,7 +67,9 @@ export function defineCommand<Args extends unknown[], Result, This = unknown>(
     invoker = new Caching(command, { identity: command.identity, makeKey });
   }
   const promises = (): boolean => command.executionType === 'ASYNCHRONOUS';
-  return exposeAs(body, () => invoker, promises) as typeof body;
+  const exposed = exposeAs(body, () => invoker, promises);
+  definedCommands.set(exposed, command);
+  return exposed as typeof body;
 }
 
 /** `NoInfer` for compilers older than 5.4. */

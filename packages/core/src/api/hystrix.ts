@@ -17,6 +17,8 @@ export interface CommandSnapshot {
   readonly groupKey: string;
   readonly threadPoolKey: string;
   readonly circuit: CircuitState;
+  /** The circuit of each partition that is remembered, if the command has a `partitionKey`. */
+  readonly partitions: ReadonlyMap<string, CircuitState>;
   /** Each command property's full name with its value in force. */
   readonly properties: PropertyValues<'command'>;
   readonly threadPoolProperties: PropertyValues<'threadpool'>;
@@ -34,6 +36,9 @@ function snapshotOf(state: CommandState, time: number): CommandSnapshot {
     groupKey,
     threadPoolKey,
     circuit: state.lane.circuit.state,
+    partitions: new Map(
+      Array.from(state.partitions?.byKey ?? [], ([key, { lane }]) => [key, lane.circuit.state]),
+    ),
     properties: state.settings.values,
     threadPoolProperties: registry.pools.get(threadPoolKey)?.values ?? registry.poolValues(threadPoolKey),
     counts: metrics.rollingCounts(time),

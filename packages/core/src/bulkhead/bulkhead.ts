@@ -9,6 +9,10 @@ export class Semaphore implements Bulkhead {
 
   constructor(public limit: number) {}
 
+  get isIdle(): boolean {
+    return this.taken === 0;
+  }
+
   tryEnter(): boolean {
     if (this.taken >= this.limit) return false;
     this.taken++;

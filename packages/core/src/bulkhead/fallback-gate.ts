@@ -15,6 +15,10 @@ export class FallbackGate {
 
   constructor(public limit: number) {}
 
+  get isIdle(): boolean {
+    return this.running === 0;
+  }
+
   get hasRoom(): boolean {
     return this.running < this.limit;
   }

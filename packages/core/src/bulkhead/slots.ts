@@ -19,6 +19,10 @@ export class Slots implements Bulkhead {
 
   constructor(readonly pool: Pool) {}
 
+  get isIdle(): boolean {
+    return this.taken === 0;
+  }
+
   tryEnter(time: number): boolean {
     const { pool, taken } = this;
     const waiting = this.queue.size;

@@ -9,6 +9,8 @@ export class CacheEntry implements Shelved, CallObserver {
   result: unknown = undefined;
   /** Whether `result` was thrown rather than returned. */
   isThrown = false;
+  /** For a stream: gives each caller a replay of its own, in place of `result`. */
+  reopen: (() => unknown) | undefined = undefined;
   /** While this holds, the first caller may yet cancel, and leave the others with no outcome. */
   isCancellable = false;
   isCancelled = false;

@@ -5,6 +5,8 @@ import type { Identity } from '../command/identity.js';
 import type { CallObserver, Invoker } from '../command/invoker.js';
 import { currentContext, hasOutlivedContext } from '../context/request-context.js';
 import { Event } from '../metrics/events.js';
+import { streamTypeOf } from '../streams/kinds.js';
+import { shareStream } from '../streams/layers.js';
 import { describe } from '../support/describe.js';
 import { isThenable } from '../support/functions.js';
 import { warnOnce } from '../support/warnings.js';
@@ -105,8 +107,9 @@ export class Caching implements Invoker {
       });
     }
     if (hit !== undefined) entry.recordHit(hit);
+    else inner.noteCacheHit?.();
     if (entry.isThrown) throw entry.result;
-    return entry.result;
+    return entry.reopen === undefined ? entry.result : entry.reopen();
   }
 
   /** The entry is shelved once the call has begun, so a body that asks for its own key waits for nobody. */
@@ -129,7 +132,12 @@ export class Caching implements Invoker {
       });
     }
     shelf.put(entry);
-    return entry.result;
+    if (streamTypeOf(entry.result) === undefined || this.command?.isSynchronous) return entry.result;
+    entry.reopen = shareStream(entry.result as object, {
+      again: () => this.inner.invoke(instance, args, entry),
+      onError: () => signals.some(isCancelled) && shelf.evict(entry),
+    });
+    return entry.reopen();
   }
 
   private write<Key>(

@@ -1,5 +1,7 @@
 import type { CallObserver, Invoker } from '../command/invoker.js';
 import { currentContext, type RequestContext } from '../context/request-context.js';
+import { streamTypeOf } from '../streams/kinds.js';
+import { watchStream } from '../streams/layers.js';
 import { describe } from '../support/describe.js';
 import { isThenable } from '../support/functions.js';
 import { didYouMean } from '../support/nearest.js';
@@ -92,7 +94,8 @@ export class Removing implements Invoker {
     clear();
     try {
       const result = this.inner.invoke(instance, args, { bodyEnded });
-      return isThenable(result) ? Promise.resolve(result).finally(clear) : result;
+      if (isThenable(result)) return Promise.resolve(result).finally(clear);
+      return streamTypeOf(result) === undefined ? result : watchStream(result as object, clear);
     } finally {
       clear();
     }

@@ -55,8 +55,9 @@ export class CallRecord {
   }
 
   /** Takes a call that has no events yet out of the log, because it starts over. */
-  withdraw({ log }: RequestContext): void {
-    if (this.logEntry !== undefined) log.splice(log.lastIndexOf(this.logEntry), 1);
+  withdraw(context: RequestContext | undefined = currentContext()): void {
+    const place = this.logEntry && context?.log.lastIndexOf(this.logEntry);
+    if (place !== undefined && place >= 0) context!.log.splice(place, 1);
   }
 
   close(time: number): void {

@@ -1,17 +1,18 @@
-import { AsyncResource } from 'node:async_hooks';
 import type { Bulkhead } from '../bulkhead/bulkhead.js';
 import { PoolCount } from '../bulkhead/pool.js';
-import type { Place, Slots } from '../bulkhead/slots.js';
-import type { Period } from '../circuit/circuit.js';
-import { ambient, CommandScope } from '../context/command-scope.js';
+import type { Slots } from '../bulkhead/slots.js';
+import { batchSizes } from '../collapser/batch-sizes.js';
+import { ambient } from '../context/command-scope.js';
 import { HystrixBadRequestException, HystrixDefinitionException } from '../exceptions.js';
 import { Event } from '../metrics/events.js';
+import { hooks } from '../registry/hooks.js';
+import { streamTypeOf } from '../streams/kinds.js';
 import { type AnyFunction, isThenable } from '../support/functions.js';
 import { now } from '../time/clock.js';
-import type { Deadline, Expiring } from '../time/deadlines.js';
-import { isCancelled, signalsIn, watchSignals } from './cancellation.js';
-import { errorForFallback, type Setback, timeoutReason } from './failures.js';
-import { Recovery } from './recovery.js';
+import { isCancelled, signalsIn } from './cancellation.js';
+import { errorForFallback, failureOf, type Setback } from './failures.js';
+import { Retries } from './retries.js';
+import { Supervision } from './supervision.js';
 
 /** A lazy thenable, such as a query builder, does its work in `then`, which must see the command too. */
 function applyEagerly(body: AnyFunction, instance: unknown, args: unknown[], awaits: boolean): unknown {
@@ -19,35 +20,18 @@ function applyEagerly(body: AnyFunction, instance: unknown, args: unknown[], awa
   return awaits && isThenable(result) ? Promise.resolve(result) : result;
 }
 
-/** The path of a call, top to bottom: circuit, bulkhead, body, deadline. `Recovery` takes it from there. */
-export class Call extends Recovery implements Expiring {
-  /** The body has had its say, or will not be heard. */
-  protected isDecided = false;
-  protected period: Period | undefined = undefined;
-  protected deadline: Deadline | undefined = undefined;
-  private slots: Slots | undefined = undefined;
-  private place: Place | undefined = undefined;
-  private held: Bulkhead | undefined = undefined;
-  private callerContext: AsyncResource | undefined = undefined;
-  private stopWatching: (() => void) | undefined = undefined;
-  private bodyScope: CommandScope | undefined = undefined;
-  private abortReason: (() => unknown) | undefined = undefined;
-
-  /** What the body sees of this call. */
-  get scope(): CommandScope {
-    if (this.bodyScope === undefined) {
-      this.bodyScope = new CommandScope(this.command.identity.key, this);
-      if (this.abortReason !== undefined) this.bodyScope.abort(this.abortReason);
-    }
-    return this.bodyScope;
-  }
-
+/**
+ * The path of a call, top to bottom: circuit, bulkhead, body, verdict. Its deadline is `Supervision`'s, its
+ * fallback `Recovery`'s and its counts `CallRecord`'s; they are base classes so that a call is one object.
+ */
+export class Call extends Supervision {
   begin(): void {
     const time = now();
-    const { lane } = this;
-    const { pool } = this.command;
+    const { lane, pool } = this;
     this.open(time);
     this.observer?.began?.(this);
+    const batchSize = this.command.isBatch ? batchSizes.get(this.args[0] as object) : undefined;
+    if (batchSize !== undefined) this.note(Event.Collapsed, time, batchSize);
 
     this.period = lane.circuit.admit(time);
     if (this.period === undefined) return this.refuse(Event.ShortCircuited, time);
@@ -61,8 +45,13 @@ export class Call extends Recovery implements Expiring {
     this.refuse(Event.ThreadPoolRejected, time);
   }
 
+  private refuse(setback: Setback, time: number): void {
+    this.decide(setback, true, time);
+    this.fallBack(setback, errorForFallback(this, setback), time);
+  }
+
   private tryWait(slots: Slots): boolean {
-    if ((this.command.executionType ?? 'SYNCHRONOUS') === 'SYNCHRONOUS') return false;
+    if (!this.command.canWait) return false;
     this.place = slots.tryWait(() => {
       this.place = undefined;
       this.resume(() => this.leaveQueue(slots, now()));
@@ -86,7 +75,9 @@ export class Call extends Recovery implements Expiring {
     this.attempt();
   }
 
-  protected attempt(): void {
+  private attempt(): void {
+    const fault = hooks.faultFor?.(this.command.identity);
+    if (fault !== undefined) return fault === 'TIMEOUT' ? this.overrun(now()) : this.bodyThrew(fault.error);
     let result: unknown;
     try {
       result = this.callBody();
@@ -99,22 +90,15 @@ export class Call extends Recovery implements Expiring {
   }
 
   protected callBody(): unknown {
-    const { body, options } = this.command;
+    const { body, isSynchronous } = this.command;
     const { storage } = ambient;
     if (storage === undefined) return body.apply(this.instance, this.args);
-    return storage.run(
-      this.scope,
-      applyEagerly,
-      body,
-      this.instance,
-      this.args,
-      options.executionType !== 'SYNCHRONOUS',
-    );
+    return storage.run(this.scope, applyEagerly, body, this.instance, this.args, !isSynchronous);
   }
 
   /** Waits for a result that is not yet there, and returns whether this is one. */
   protected followBody(result: unknown): boolean {
-    if (!this.mustAwait(result)) return false;
+    if (!this.mustAwait(result)) return this.command.mayStream && this.handOver(result);
     this.command.learn('ASYNCHRONOUS');
     Promise.resolve(result).then(
       (value) => this.bodyReturned(value),
@@ -124,52 +108,52 @@ export class Call extends Recovery implements Expiring {
     return true;
   }
 
-  /** The call outlives its caller's turn. Only now does it need a deadline, or a way back to the caller. */
-  protected suspend(): void {
-    if (this.callerContext !== undefined || this.isDecided) return;
-    this.callerContext = new AsyncResource('HystrixCall');
-    this.deadline = this.settings.deadlines?.set(this, this.startedAt);
-    if (this.place === undefined && !this.settings.abortsOnCancel) return;
-    const signals = signalsIn(this.args);
-    const cancelled = signals.find(isCancelled);
-    if (cancelled !== undefined) return this.interrupt(cancelled);
-    if (signals.length > 0)
-      this.stopWatching = watchSignals(signals, (signal) => this.resume(() => this.interrupt(signal)));
-  }
-
-  protected resume(task: () => void): void {
-    this.callerContext!.runInAsyncScope(task);
+  /** Nothing said that the body gives a stream. This call withdraws, and each subscription will make its own. */
+  private handOver(result: unknown): boolean {
+    const streamType = streamTypeOf(result);
+    if (streamType === undefined) return false;
+    const time = now();
+    this.isDecided = true;
+    this.withdraw();
+    this.state.metrics.concurrency.fall(time);
+    this.lane.circuit.abstain(this.period!);
+    this.release(time);
+    this.command.learn(streamType);
+    const first = { stream: result as object, scope: this.bodyScope };
+    this.answer.succeed(this.command.stream(this.instance, this.args, this.observer, first));
+    return true;
   }
 
   protected bodyReturned(value: unknown): void {
     const time = now();
-    if (this.endBody(time)) return;
+    if (this.endBody(time) || (this.command.options.isFailure !== undefined && this.refuses(value, time)))
+      return;
     this.decide(Event.Success, false, time);
     this.release(time);
     this.succeed(value, time);
   }
 
+  /** Returns whether `isFailure` objects to the value, and if so goes on as after an error. */
+  protected refuses(value: unknown, time: number): boolean {
+    const failure = failureOf(this, this.instance, value);
+    if (failure === undefined) return false;
+    this.refusedResult = failure.isResult ? { value } : undefined;
+    this.bodyFailed(failure.error, time);
+    return true;
+  }
+
   protected bodyThrew(error: unknown): void {
     const time = now();
-    if (this.endBody(time)) return;
-    const cancelled = signalsIn(this.args).find(isCancelled);
-    if (cancelled !== undefined) return this.passOn(Event.Cancelled, cancelled.reason, time);
-    if (error instanceof HystrixDefinitionException) return this.passOn(Event.BadRequest, error, time);
-    if (error instanceof HystrixBadRequestException)
-      return this.passOn(Event.BadRequest, error.cause ?? error, time);
-    if (this.command.options.ignoreExceptions?.(error)) return this.passOn(Event.BadRequest, error, time);
-    this.decide(Event.Failure, true, time);
-    this.release(time);
-    this.fallBack(Event.Failure, error, time);
+    this.refusedResult = undefined;
+    if (!this.endBody(time)) this.bodyFailed(error, time);
   }
 
   /** Returns whether the body ended too late to be heard. */
   private endBody(time: number): boolean {
     this.observer?.bodyEnded?.();
+    if (this.isDecided) this.release(time);
     // No timer can fire while a body keeps the thread busy, so its overrun shows only now.
-    const hasOverrun = !this.isDecided && this.isOverdue(time);
-    if (hasOverrun || this.isDecided) this.release(time);
-    if (hasOverrun) this.timeOut(time);
+    else if (this.isOverdue(time)) this.overrun(time);
     return this.isDecided;
   }
 
@@ -177,35 +161,20 @@ export class Call extends Recovery implements Expiring {
     return time - this.startedAt > this.settings.timeout;
   }
 
-  expire(): void {
-    this.deadline = undefined;
-    if (this.isDecided) this.release(now());
-    else this.resume(() => this.timeOut(now()));
+  private overrun(time: number): void {
+    this.release(time);
+    this.timeOut(time);
   }
 
-  private timeOut(time: number): void {
+  private bodyFailed(error: unknown, time: number): void {
     const cancelled = signalsIn(this.args).find(isCancelled);
-    if (cancelled !== undefined) return this.cancel(cancelled.reason, time);
-    this.decide(Event.Timeout, true, time);
-    this.abandon(this.settings.abortsOnTimeout ? () => timeoutReason(this) : undefined, time);
-    this.fallBack(Event.Timeout, errorForFallback(this, Event.Timeout), time);
-  }
-
-  private interrupt(signal: AbortSignal): void {
-    if (this.isDecided || !isCancelled(signal)) return;
-    if (this.place !== undefined || this.settings.abortsOnCancel) this.cancel(signal.reason, now());
-  }
-
-  protected cancel(reason: unknown, time: number): void {
-    this.error = reason;
-    this.decide(Event.Cancelled, undefined, time);
-    this.abandon(() => reason, time);
-    this.fail(reason, time);
-  }
-
-  private refuse(setback: Setback, time: number): void {
-    this.decide(setback, true, time);
-    this.fallBack(setback, errorForFallback(this, setback), time);
+    if (cancelled !== undefined) return this.passOn(Event.Cancelled, cancelled.reason, time);
+    if (error instanceof HystrixDefinitionException) return this.passOn(Event.BadRequest, error, time);
+    if (error instanceof HystrixBadRequestException)
+      return this.passOn(Event.BadRequest, error.cause ?? error, time);
+    const isIgnored = this.refusedResult === undefined && this.command.options.ignoreExceptions?.(error);
+    if (isIgnored) return this.passOn(Event.BadRequest, error, time);
+    if (!this.tryAgain(error)) this.countFailure(error, time);
   }
 
   /** The error is no sign of the dependency's health, and goes to the caller as it is. */
@@ -216,33 +185,30 @@ export class Call extends Recovery implements Expiring {
     this.fail(error, time);
   }
 
-  /** Ends every wait and tells the circuit, to which an `isError` of `undefined` says nothing. */
-  protected decide(event: Event, isError: boolean | undefined, time: number): void {
-    const { period, place, bodyStartedAt } = this;
-    this.isDecided = true;
-    this.note(event, time);
-    this.deadline?.cancel();
-    this.stopWatching?.();
-    if (place !== undefined) this.slots!.stopWaiting(place);
-    this.deadline = this.place = undefined;
-    if (bodyStartedAt >= 0) this.state.metrics.bodyEnded(bodyStartedAt, time, this.settings.keepsPercentiles);
-    if (period === undefined) return;
-    if (isError === undefined) this.lane.circuit.abstain(period);
-    else this.lane.circuit.record(period, isError, time);
+  /** Every attempt shares the call's slot and deadline, and the circuit hears only of the last. */
+  private tryAgain(error: unknown): boolean {
+    const { options, canWait, identity } = this.command;
+    if (options.retry === undefined || !this.mayRetry()) return false;
+    const retries = (this.retries ??= new Retries(options.retry, identity.label));
+    if (!retries.allowsAnother(error)) return false;
+    if (!canWait) {
+      this.attempt();
+      return true;
+    }
+    retries.wait(error, () =>
+      this.resume(() => (this.mayRetry() ? this.attempt() : this.countFailure(error, now()))),
+    );
+    this.suspend();
+    return true;
   }
 
-  /** Stops waiting for a body that may still be at work; in a pool it keeps its slot meanwhile. */
-  protected abandon(reason: (() => unknown) | undefined, time: number): void {
-    this.deadline = this.held && this.slots?.pool.evictions?.set(this, time);
-    if (this.deadline === undefined) this.release(time);
-    this.abortReason = reason;
-    if (reason !== undefined) this.bodyScope?.abort(reason);
+  protected mayRetry(): boolean {
+    return this.lane.circuit.state === 'CLOSED' && !signalsIn(this.args).some(({ aborted }) => aborted);
   }
 
-  protected release(time: number): void {
-    const { held } = this;
-    this.held = undefined;
-    if (this.isDecided) this.deadline?.cancel();
-    held?.leave(time);
+  private countFailure(error: unknown, time: number): void {
+    this.decide(Event.Failure, true, time);
+    this.release(time);
+    this.fallBack(Event.Failure, error, time);
   }
 }

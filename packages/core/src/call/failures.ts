@@ -1,8 +1,9 @@
 import type { Pool } from '../bulkhead/pool.js';
-import { type FailureType, HystrixRuntimeException } from '../exceptions.js';
+import { type FailureType, HystrixDefinitionException, HystrixRuntimeException } from '../exceptions.js';
 import { Event } from '../metrics/events.js';
 import { TIMEOUT_PROPERTY } from '../properties/table.js';
 import { describe } from '../support/describe.js';
+import { doNothing, isThenable } from '../support/functions.js';
 import type { CallRecord } from './call-record.js';
 
 /** The events after which a fallback is sought. */
@@ -69,6 +70,32 @@ Object.defineProperties(Refusal.prototype, {
 /** The error that a fallback is given when the body threw none. */
 export function errorForFallback(call: CallRecord, setback: Setback): unknown {
   return new Refusal(explain(call, setback), FAILURE_TYPES[setback], call.command.identity.key);
+}
+
+/** What `isFailure` makes of a result: nothing, an error whose cause is the result, or an error of its own. */
+export function failureOf(
+  call: CallRecord,
+  instance: unknown,
+  result: unknown,
+): { error: unknown; isResult: boolean } | undefined {
+  const { options, identity } = call.command;
+  try {
+    const verdict = options.isFailure!.call(instance, result);
+    if (isThenable(verdict)) {
+      verdict.then(undefined, doNothing);
+      throw new HystrixDefinitionException(
+        `${identity.label}: isFailure gave a promise. Make it synchronous.`,
+      );
+    }
+    if (!verdict) return undefined;
+  } catch (error) {
+    return { error, isResult: false };
+  }
+  const details = { failureType: 'COMMAND_EXCEPTION', commandKey: identity.key, cause: result } as const;
+  return {
+    error: new HystrixRuntimeException(`${identity.label} gave a result that isFailure refused.`, details),
+    isResult: true,
+  };
 }
 
 export function timeoutReason(call: CallRecord): DOMException {

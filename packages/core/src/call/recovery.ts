@@ -1,6 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { debuglog } from 'node:util';
 import type { Command } from '../command/command.js';
+import { NO_FALLBACK } from '../command/fallback.js';
 import type { CallObserver } from '../command/invoker.js';
 import type { Lane } from '../command/lane.js';
 import { ambient, CommandScope } from '../context/command-scope.js';
@@ -15,9 +16,11 @@ import { errorForCaller, fallbackRejection, type Setback } from './failures.js';
 
 const debug = debuglog('hystrix');
 
-/** The second half of a call: the fallback, and the answer. `Call` adds the first. */
+/** The end of a call: its fallback, and its answer. */
 export abstract class Recovery extends CallRecord {
-  protected lane: Lane = this.state.lane;
+  readonly lane: Lane;
+  /** A result that `isFailure` objected to. With no fallback, the caller gets it after all. */
+  protected refusedResult: { readonly value: unknown } | undefined = undefined;
   /** When the body began; negative if it never did. */
   protected bodyStartedAt = -1;
 
@@ -25,10 +28,12 @@ export abstract class Recovery extends CallRecord {
     command: Command,
     protected readonly instance: unknown,
     protected readonly args: unknown[],
-    private readonly answer: Answer,
+    protected readonly answer: Answer,
     protected readonly observer: CallObserver | undefined,
   ) {
     super(command);
+    const { partitionKey } = command.options;
+    this.lane = partitionKey ? this.state.laneOf(partitionKey.apply(instance, args)) : this.state.lane;
   }
 
   protected fallBack(setback: Setback, error: unknown, time: number): void {
@@ -36,10 +41,7 @@ export abstract class Recovery extends CallRecord {
     const { command, settings } = this;
     const gate = this.lane.fallbacks;
     if (!settings.usesFallback) return this.giveUp(setback, time);
-    if (command.fallback === undefined) {
-      this.note(Event.FallbackMissing, time);
-      return this.giveUp(setback, time);
-    }
+    if (command.fallback === undefined) return this.missFallback(setback, time);
     if (settings.fallbackLimit === 0) return this.refuseFallback(setback);
     // A synchronous caller cannot be held, and its fallback overlaps no other.
     if (gate.hasRoom || command.executionType === 'SYNCHRONOUS') return this.runFallback(setback, time);
@@ -54,28 +56,26 @@ export abstract class Recovery extends CallRecord {
     const { command, instance, args, error } = this;
     const fallback = command.fallback!;
     this.lane.fallbacks.enter();
+    const scope = ambient.storage && new CommandScope(command.identity.key, this);
     let result: unknown;
     try {
-      result =
-        ambient.storage === undefined
-          ? fallback(instance, args, error)
-          : ambient.storage.run(
-              new CommandScope(command.identity.key, this),
-              fallback,
-              instance,
-              args,
-              error,
-            );
-      if (this.followFallback(result, setback)) return;
+      result = scope
+        ? ambient.storage!.run(scope, fallback, instance, args, error)
+        : fallback(instance, args, error);
+      if (result !== NO_FALLBACK && this.followFallback(result, setback, scope)) return;
     } catch (thrown) {
       return this.fallbackThrew(setback, thrown);
+    }
+    if (result === NO_FALLBACK) {
+      this.missFallback(setback, time);
+      return this.lane.fallbacks.leave();
     }
     // A refused call is over in less time than it takes to read the clock again.
     this.fallbackReturned(result, this.bodyStartedAt < 0 ? time : now());
   }
 
   /** Waits for a result that is not yet there, and returns whether this is one. */
-  protected followFallback(result: unknown, setback: Setback): boolean {
+  protected followFallback(result: unknown, setback: Setback, _scope: CommandScope | undefined): boolean {
     if (!this.mustAwait(result)) return false;
     Promise.resolve(result).then(
       (value) => this.fallbackReturned(value, now()),
@@ -85,7 +85,7 @@ export abstract class Recovery extends CallRecord {
   }
 
   protected mustAwait(result: unknown): result is PromiseLike<unknown> {
-    return isThenable(result) && this.command.options.executionType !== 'SYNCHRONOUS';
+    return isThenable(result) && !this.command.isSynchronous;
   }
 
   protected fallbackReturned(value: unknown, time: number): void {
@@ -112,8 +112,18 @@ export abstract class Recovery extends CallRecord {
     this.fail(fallbackRejection(this, setback), time);
   }
 
-  protected giveUp(setback: Setback, time: number): void {
-    this.fail(errorForCaller(this, setback), time);
+  private missFallback(setback: Setback, time: number): void {
+    this.note(Event.FallbackMissing, time);
+    this.giveUp(setback, time);
+  }
+
+  private giveUp(setback: Setback, time: number): void {
+    if (setback === Event.Failure && this.refusedResult) this.giveResult(this.refusedResult.value, time);
+    else this.fail(errorForCaller(this, setback), time);
+  }
+
+  protected giveResult(value: unknown, time: number): void {
+    this.succeed(value, time);
   }
 
   protected succeed(value: unknown, time: number): void {

@@ -43,11 +43,11 @@ export class Circuit {
     return this.settings.forced ?? this.period.state;
   }
 
-  configure(settings: CircuitSettings): void {
+  configure(settings: CircuitSettings, announces: boolean): void {
     const before = this.state;
     this.settings = settings;
     this.health.reshape(settings.statsWindow);
-    this.announce(before);
+    if (announces) this.announce(before);
   }
 
   /** The period under which a call may run, or `undefined` if it is short-circuited. */
@@ -73,6 +73,12 @@ export class Circuit {
   /** The call says nothing of health. If it was the trial, the next call becomes the trial. */
   abstain(admittedIn: Period): void {
     if (admittedIn.state === 'HALF_OPEN') admittedIn.sleepingSince = -Infinity;
+  }
+
+  /** Closes, and forgets the failures. */
+  reset(): void {
+    this.health.clear();
+    this.enter('CLOSED', 0);
   }
 
   private judge(isError: boolean, time: number): void {

@@ -3,15 +3,21 @@ import type { Configuration } from '../properties/configuration.js';
 import { Declarations } from '../properties/declarations.js';
 import type { DeclaredProperties } from '../properties/declared.js';
 import { circuitEvents } from '../registry/listeners.js';
+import { now } from '../time/clock.js';
 import type { Identity } from './identity.js';
 import { Lane } from './lane.js';
+import { Partitions } from './partitions.js';
 import { CommandSettings } from './settings.js';
+
+const STREAM_DEFAULTS: DeclaredProperties = { 'execution.isolation.strategy': 'SEMAPHORE' };
 
 /** The settings, circuit and metrics that go with a command key. */
 export class CommandState {
   settings!: CommandSettings;
   metrics!: CommandMetrics;
   lane!: Lane;
+  partitions: Partitions | undefined = undefined;
+  private builtIn: DeclaredProperties | undefined = undefined;
   private readonly declarations: Declarations;
   private version = -1;
 
@@ -28,33 +34,50 @@ export class CommandState {
     return this.settings.values.threadPoolKeyOverride ?? this.declaredPoolKey;
   }
 
-  declare(properties: DeclaredProperties): void {
-    if (this.declarations.add(properties)) this.version = -1;
+  declare(properties: DeclaredProperties, isStream: boolean): void {
+    const builtIn = isStream ? STREAM_DEFAULTS : this.builtIn;
+    if (this.declarations.add(properties) || builtIn !== this.builtIn) this.version = -1;
+    this.builtIn = builtIn;
     this.refresh();
+  }
+
+  /** A call without a partition key, or for whose partition there is no room, takes the command's own lane. */
+  laneOf(partitionKey: unknown): Lane {
+    if (partitionKey === undefined || partitionKey === null) return this.lane;
+    this.partitions ??= new Partitions((key) => this.newLane(key));
+    return this.partitions.lane(String(partitionKey), now(), this.settings.statsWindow.duration) ?? this.lane;
+  }
+
+  lanes(): Lane[] {
+    return [this.lane, ...Array.from(this.partitions?.byKey.values() ?? [], ({ lane }) => lane)];
   }
 
   refresh(): void {
     const { configuration } = this;
     if (this.version === configuration.version) return;
     this.version = configuration.version;
-    const subject = { targets: this.identity.names, declared: this.declarations.properties };
+    const subject = {
+      targets: this.identity.names,
+      declared: this.declarations.properties,
+      builtIn: this.builtIn,
+    };
     const settings = new CommandSettings(configuration.resolve('command', subject));
     const isFirst = this.settings === undefined;
     this.settings = settings;
     if (isFirst) {
       this.metrics = new CommandMetrics(settings.statsWindow, settings.percentileWindow);
-      this.lane = this.newLane();
+      this.lane = this.newLane(undefined);
     } else {
       this.metrics.reshape(settings.statsWindow, settings.percentileWindow);
-      this.lane.configure(settings);
+      for (const lane of this.lanes()) lane.configure(settings);
     }
   }
 
-  private newLane(): Lane {
+  private newLane(partition: string | undefined): Lane {
     const { identity, groupKey } = this;
-    return new Lane(this.settings, (from, to) => {
+    return new Lane(partition, this.settings, (from, to) => {
       const { key: commandKey, className } = identity;
-      circuitEvents.emit({ commandKey, className, groupKey, partition: undefined, from, to });
+      circuitEvents.emit({ commandKey, className, groupKey, partition, from, to });
     });
   }
 }

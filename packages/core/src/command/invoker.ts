@@ -14,6 +14,8 @@ export interface Invoker {
   /** `false` while configuration switches this layer's request cache off. */
   readonly usesCache?: boolean;
   invoke(instance: unknown, args: unknown[], observer?: CallObserver): unknown;
+  /** The cache above has answered a call in this layer's stead. */
+  noteCacheHit?(): void;
 }
 
 /** The innermost layer of a method that is no command. */

@@ -11,6 +11,7 @@ export interface DeclaredParameters {
 export interface Signature extends DeclaredParameters {
   /** The keywords and name that the source gives the function, whatever its `name` says. */
   readonly head: string;
+  readonly readsArguments: boolean;
   readonly lastParameter: string | undefined;
   /** An `async` function, compiled for a target that has none. */
   readonly isCompiledAsync: boolean;
@@ -30,7 +31,14 @@ const COMPILED_REST = /for\s*\(var _\w+ = (?:arguments\.length,|\d+; _\w+ < argu
 function parseSignature(body: AnyFunction): Signature {
   const list = readParameterList(Function.prototype.toString.call(body));
   if (list === undefined || /^\s*\{\s*\[native code\]/.test(list.tail)) {
-    return { count: body.length, hasRest: true, head: '', lastParameter: undefined, isCompiledAsync: false };
+    return {
+      count: body.length,
+      hasRest: true,
+      head: '',
+      readsArguments: false,
+      lastParameter: undefined,
+      isCompiledAsync: false,
+    };
   }
   const helper = ASYNC_HELPER.exec(list.tail)?.[0];
   const isCompiledAsync = helper !== undefined && BEFORE_HELPER.test(helper);
@@ -46,6 +54,7 @@ function parseSignature(body: AnyFunction): Signature {
     count: Math.max(parameters.length - Number(declaresRest), ...defaulted),
     hasRest: declaresRest || COMPILED_REST.test(prologue),
     head: list.head,
+    readsArguments: /\barguments\b/.test(list.tail),
     lastParameter: parameters.at(-1),
     isCompiledAsync,
   };

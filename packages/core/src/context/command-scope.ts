@@ -12,7 +12,7 @@ export interface RunningCommand {
 
 /** What a body, or a fallback, sees of its call. The signal is made only if somebody reads it. */
 export class CommandScope implements RunningCommand {
-  readonly #call: { readonly events: number };
+  #call: { readonly events: number };
   #controller: AbortController | undefined;
   #reason: (() => unknown) | undefined;
 
@@ -33,6 +33,11 @@ export class CommandScope implements RunningCommand {
       if (this.#reason !== undefined) this.#controller.abort(this.#reason());
     }
     return this.#controller.signal;
+  }
+
+  moveTo(call: { readonly events: number }): this {
+    this.#call = call;
+    return this;
   }
 
   abort(reason: () => unknown): void {

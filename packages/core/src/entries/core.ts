@@ -1,5 +1,8 @@
 /** The names that users see, from `hystrix-ts/core` and from the main entry. */
 export { HystrixRequestCache } from '../cache/removal.js';
+export { defineCollapser, type DefineCollapserOptions } from '../api/define-collapser.js';
+export type { CollapserOptions } from '../collapser/options.js';
+export type { RetryOptions } from '../options/retry-options.js';
 export type { CircuitState } from '../circuit/circuit.js';
 export type { ExecutionType } from '../command/execution-type.js';
 export { HystrixRequestContext, type RequestLogEntry } from '../context/request-context.js';
@@ -13,6 +16,7 @@ export type { HystrixEvent } from '../metrics/events.js';
 export type { CommandOptions } from '../options/command-options.js';
 export type { Settings } from '../properties/configuration.js';
 export {
+  type CollapserProperties,
   type CommandProperties,
   HystrixProperty,
   type ThreadPoolProperties,

@@ -7,8 +7,10 @@ import {
 } from '../properties/declared.js';
 import { TIMEOUT_PROPERTY } from '../properties/table.js';
 import { parseValue } from '../properties/values.js';
-import { aName, type Check, type Checked, oneOf, refuseOption } from './check.js';
+import type { AnyFunction } from '../support/functions.js';
+import { aFunction, aName, type Check, type Checked, oneOf, refuseOption } from './check.js';
 import { type ErrorMatcher, errorMatchers } from './ignored-errors.js';
+import { type RetryOptions, retryPolicy } from './retry-options.js';
 
 /** What a class may say for all of its commands, and a command for itself. */
 export interface PolicyOptions {
@@ -24,6 +26,10 @@ export interface PolicyOptions {
   ignoreExceptions?: readonly ErrorMatcher[] | undefined;
   /** Wraps the body's own error in a `HystrixRuntimeException` too. */
   raiseHystrixExceptions?: boolean | readonly 'RUNTIME_EXCEPTION'[] | undefined;
+  /** Makes a result count as a failure, as a 503 from `fetch` should. With no fallback the caller still gets it. */
+  isFailure?: AnyFunction<boolean> | undefined;
+  /** Runs the body again after a failure, within the timeout. */
+  retry?: RetryOptions | undefined;
 }
 
 export interface CommandOptions extends PolicyOptions {
@@ -31,6 +37,10 @@ export interface CommandOptions extends PolicyOptions {
   commandKey?: string | undefined;
   /** What the command returns, for calls whose body does not run. */
   executionType?: ExecutionType | undefined;
+  /** `LAZY`, the default, runs a stream for each subscriber. `EAGER` runs it once, at the call, and replays it. */
+  observableExecutionMode?: 'EAGER' | 'LAZY' | undefined;
+  /** From the call's arguments, the host or tenant that is to have a circuit and a limit of its own. */
+  partitionKey?: AnyFunction<string | number | bigint | boolean | null | undefined> | undefined;
 }
 
 const raised: Check<boolean> = (written, option, owner) => {
@@ -51,12 +61,16 @@ export const POLICY_CHECKS = {
   threadPoolProperties: (written, _, owner) => parseProperties('threadpool', written, owner),
   ignoreExceptions: errorMatchers,
   raiseHystrixExceptions: raised,
+  isFailure: aFunction,
+  retry: retryPolicy,
 } satisfies Record<keyof PolicyOptions, Check<unknown>>;
 
 export const COMMAND_CHECKS = {
   ...POLICY_CHECKS,
   commandKey: aName,
   executionType: oneOf(EXECUTION_TYPES),
+  observableExecutionMode: oneOf(['EAGER', 'LAZY']),
+  partitionKey: aFunction,
 } satisfies Record<keyof CommandOptions, Check<unknown>>;
 
 export type CheckedOptions = Checked<typeof COMMAND_CHECKS>;

@@ -36,7 +36,7 @@ export interface PropertySubject {
   readonly targets: readonly string[];
   readonly declared: DeclaredProperties;
   /** Replaces built-in values, below all configuration. */
-  readonly builtIn?: DeclaredProperties;
+  readonly builtIn?: DeclaredProperties | undefined;
 }
 
 function builtInValues(kind: PropertyKind): Record<string, PropertyValue | null> {

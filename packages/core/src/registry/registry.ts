@@ -1,4 +1,5 @@
 import { Pool } from '../bulkhead/pool.js';
+import type { CollapserState } from '../collapser/collapser-state.js';
 import { CommandState } from '../command/command-state.js';
 import type { Identity } from '../command/identity.js';
 import { Configuration, type Settings } from '../properties/configuration.js';
@@ -7,6 +8,7 @@ import type { DeclaredProperties } from '../properties/declared.js';
 import type { PropertyValues } from '../properties/table.js';
 import { forgetWarnings } from '../support/warnings.js';
 import { forgetTimeouts } from '../time/deadlines.js';
+import { hooks } from './hooks.js';
 import { Roster } from './roster.js';
 
 /** Everything that the engine remembers between calls. */
@@ -17,6 +19,7 @@ class Registry {
   generation = 0;
   readonly configuration = new Configuration();
   readonly commands = new Roster<CommandState>();
+  readonly collapsers = new Roster<CollapserState>();
   readonly pools = new Map<string, Pool>();
   private readonly poolDeclarations = new Map<string, Declarations>();
 
@@ -44,6 +47,7 @@ class Registry {
     // Not left to the next call: a forced circuit is announced, and a queue drains, even if none comes.
     for (const pool of this.pools.values()) pool.configure(this.poolValues(pool.key));
     for (const state of this.commands.all) state.refresh();
+    for (const state of this.collapsers.all) state.refresh();
     for (const pool of this.pools.values()) pool.slots.admitWaiting();
   }
 
@@ -52,8 +56,10 @@ class Registry {
     this.generation++;
     this.configuration.clear();
     this.commands.clear();
+    this.collapsers.clear();
     this.pools.clear();
     this.poolDeclarations.clear();
+    hooks.faultFor = undefined;
     forgetTimeouts();
     forgetWarnings();
   }

@@ -1,0 +1,49 @@
+export type StreamType = 'OBSERVABLE' | 'ITERABLE';
+
+export interface Observer {
+  next(value: unknown): void;
+  error(error: unknown): void;
+  complete(): void;
+}
+
+/** As much of RxJS as we use. */
+export interface Subscriber extends Observer {
+  add(teardown: () => void): void;
+  unsubscribe(): void;
+}
+
+export interface Observable {
+  subscribe(observer: Observer): unknown;
+}
+
+export type ObservableClass = new (subscribe: (subscriber: Subscriber) => unknown) => Observable;
+
+type Members = Partial<Record<string | symbol, unknown>>;
+
+/** A store or an emitter has `subscribe` too, and is an ordinary value. */
+export function isObservable(value: unknown): value is Observable {
+  if (typeof value !== 'object' || value === null) return false;
+  const members = value as Members;
+  return 'subscribe' in members && 'forEach' in members && typeof members.pipe === 'function';
+}
+
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.asyncIterator in value;
+}
+
+/** Node's streams and the web's are ordinary values here: their callers want `pipe` and `getReader` to remain. */
+export function streamTypeOf(value: unknown): StreamType | undefined {
+  if (isObservable(value)) return 'OBSERVABLE';
+  return isAsyncIterable(value) && !('pipe' in value || 'getReader' in value) ? 'ITERABLE' : undefined;
+}
+
+/** The class that declares `subscribe`; a subclass such as `Subject` has a constructor of another kind. */
+export function observableClassOf(observable: object): ObservableClass {
+  let prototype = observable;
+  while (!Object.hasOwn(prototype, 'subscribe') || !Object.hasOwn(prototype, 'constructor')) {
+    const parent = Object.getPrototypeOf(prototype) as object | null;
+    if (parent === null) return observable.constructor as ObservableClass;
+    prototype = parent;
+  }
+  return prototype.constructor as ObservableClass;
+}
