@@ -1,6 +1,15 @@
-import { Caching, Command, Identity, type Invoker, plainInvoker, Removing } from '@hystrix-ts/core';
+import {
+  Caching,
+  type Collapser,
+  Command,
+  Identity,
+  type Invoker,
+  plainInvoker,
+  Removing,
+} from '@hystrix-ts/core';
 import { type Class, lineageOf, nameOf } from '../plan/classes.js';
 import type { MethodPlan } from '../plan/method-plan.js';
+import { batchPlanOf, collapserFor } from './collapsers.js';
 import { bindFallback } from './fallbacks.js';
 import { bindKey } from './keys.js';
 import { Site } from './site.js';
@@ -9,18 +18,20 @@ import { Site } from './site.js';
 export interface Binding {
   readonly invoker: Invoker;
   readonly command: Command | undefined;
+  readonly collapser: Collapser | undefined;
 }
 
 function commandFor(site: Site, instance: unknown): Command | undefined {
   const { plan, options, className } = site;
   if (options === undefined) return undefined;
-  const { name, body, executionType } = plan;
+  const { name, body, executionType, observableClass } = plan;
   return new Command({
     name,
     className,
     options,
     body,
     executionType,
+    observableClass,
     fallback: bindFallback(site, instance),
   });
 }
@@ -31,20 +42,24 @@ function removalNames({ type, plan }: Site, identity: Identity): readonly string
   return [identity.key, ...lineageOf(type).map((each) => `${nameOf(each)}.${plan.name}`)];
 }
 
-function build(site: Site, instance: unknown): Binding {
-  const { plan, className, label } = site;
+export function build(site: Site, instance: unknown): Binding {
+  const { plan, className, label, cache } = site;
+  const batch = batchPlanOf(site, instance);
+  const batchCommand = batch && bind(batch, site.type, instance).command;
+  if (batchCommand !== undefined) batchCommand.isBatch = true;
+  const collapser = collapserFor(site);
   const command = commandFor(site, instance);
-  let invoker = command ?? plainInvoker(plan.body);
-  if (plan.cache !== undefined) {
-    const identity = command?.identity ?? new Identity(plan.name, className, undefined);
-    const makeKey = bindKey(site, plan.cache, instance);
+  let invoker = command ?? collapser ?? plainInvoker(plan.body);
+  if (cache !== undefined) {
+    const identity = (command ?? collapser)?.identity ?? new Identity(plan.name, className, undefined);
+    const makeKey = bindKey(site, cache, instance);
     invoker = new Caching(invoker, { identity, makeKey, names: removalNames(site, identity) });
   }
   for (const removal of plan.removals) {
     const makeKey = removal.allEntries ? undefined : bindKey(site, removal, instance);
     invoker = new Removing(invoker, { label, commandKeys: removal.commandKey, makeKey });
   }
-  return { invoker, command };
+  return { invoker, command, collapser };
 }
 
 const bindings = new WeakMap<MethodPlan, WeakMap<object, Binding>>();
@@ -63,5 +78,6 @@ export function bind(plan: MethodPlan, type: Class | undefined, instance: unknow
 export function verifyNamedMethods(plan: MethodPlan, type: Class, instance: unknown): void {
   const site = new Site(plan, type);
   bindFallback(site, instance);
+  batchPlanOf(site, instance);
   for (const key of [plan.cache, ...plan.removals]) if (key !== undefined) bindKey(site, key, instance);
 }

@@ -6,7 +6,9 @@ import {
   withError,
 } from '@hystrix-ts/core';
 import { allPlans } from '../plan/plans.js';
-import { Site } from './site.js';
+import { mirroredParameters, writtenParameters } from './parameters.js';
+import { serviceFallback } from './service-fallback.js';
+import type { Site } from './site.js';
 
 interface NamedFallback {
   readonly option: 'fallbackMethod' | 'defaultFallback';
@@ -14,7 +16,6 @@ interface NamedFallback {
 }
 
 const ONLY_THE_ERROR: DeclaredParameters = { count: 0, hasRest: false };
-const ERROR_NAME = /^_*(e|ex|err|t|cause|reason|throwable|\w*(error|exception))\d*$/i;
 
 function fallbackOf({ options, plan }: Site): NamedFallback | undefined {
   if (options?.fallbackMethod !== undefined)
@@ -45,35 +46,16 @@ function verifyChain(start: Site, instance: unknown): void {
   }
 }
 
-/** What the source says, unless all that we saw was a foreign decorator's `(...args)`. */
-function writtenParameters({ plan }: Site): DeclaredParameters | undefined {
-  const signature = readSignature(plan.original);
-  const isOpaque =
-    signature.count === 0 &&
-    !signature.head.split(' ').includes(plan.name) &&
-    plan.declaringClass === undefined;
-  if (!isOpaque) return signature;
-  return plan.original.length > 0 ? { count: plan.original.length, hasRest: true } : undefined;
-}
-
-/** The command's parameters, going by those of a fallback that repeats them. */
-function mirroredParameters(fallback: AnyFunction): DeclaredParameters {
-  const { count, hasRest, lastParameter = '' } = readSignature(fallback);
-  return ERROR_NAME.test(lastParameter)
-    ? { count: count - 1, hasRest: false }
-    : { count, hasRest: hasRest || count === 0 };
-}
-
 /**
  * The parameters that carry a call's own arguments. A command that is another's fallback may declare one more,
  * for the error; its own fallback then gets the newer error in that place, as in Javanica.
  */
 function ownParameters(site: Site, visited: readonly unknown[] = []): DeclaredParameters | undefined {
-  const written = writtenParameters(site);
+  const written = writtenParameters(site.plan);
   if (written === undefined || written.hasRest || visited.includes(site.plan)) return written;
   for (const plan of allPlans(site.type, site.plan.isStatic)) {
     if (plan === site.plan || plan.command === undefined) continue;
-    const caller = new Site(plan, site.type);
+    const caller = site.of(plan);
     const fallback = fallbackOf(caller);
     if (fallback?.name !== site.plan.key) continue;
     const passed =
@@ -86,13 +68,13 @@ function ownParameters(site: Site, visited: readonly unknown[] = []): DeclaredPa
 function parametersFor(site: Site, { option, name }: NamedFallback, method: AnyFunction): DeclaredParameters {
   if (option === 'defaultFallback') return ONLY_THE_ERROR;
   const target = site.sibling(name)?.plan.original ?? method;
-  const written = writtenParameters(site);
+  const written = writtenParameters(site.plan);
   if (written === undefined) return mirroredParameters(target);
   // Only a fallback that repeats every parameter and adds none can be taking the error in the last one's place.
   return readSignature(target).count === written.count ? ownParameters(site)! : written;
 }
 
-export function bindFallback(site: Site, instance: unknown): Fallback | undefined {
+function namedFallback(site: Site, instance: unknown): Fallback | undefined {
   const fallback = fallbackOf(site);
   if (fallback === undefined) return undefined;
   verifyChain(site, instance);
@@ -100,4 +82,11 @@ export function bindFallback(site: Site, instance: unknown): Fallback | undefine
   const parameters = parametersFor(site, fallback, site.method(instance, option, name));
   return (self, args, error) =>
     site.method(self, option, name).apply(self, withError(args, parameters, error));
+}
+
+/** A fallback that the method names comes first, then its service's stand-in, then its class's default. */
+export function bindFallback(site: Site, instance: unknown): Fallback | undefined {
+  const named = namedFallback(site, instance);
+  const { fallbackMethod, defaultFallback } = site.plan.command ?? {};
+  return (fallbackMethod ?? defaultFallback) === undefined ? serviceFallback(site, named) : named;
 }

@@ -8,21 +8,9 @@ import {
 } from '@hystrix-ts/core';
 import { type Class, defaultsOf, nameOf } from '../plan/classes.js';
 import type { MethodPlan } from '../plan/method-plan.js';
-import type { MethodOptions } from '../plan/options.js';
+import type { ClassOptions, KeyOptions, MethodOptions } from '../plan/options.js';
 import { planOf } from '../plan/plans.js';
-
-/** The names of an object's methods, its own and inherited, without running a getter. */
-export function methodNames(holder: unknown): string[] {
-  const seen = new Map<string, boolean>([['constructor', false]]);
-  for (let level = holder; isObject(level); level = Object.getPrototypeOf(level)) {
-    const isRoot = level !== holder && Object.getPrototypeOf(level) === null;
-    if (isRoot || level === Function.prototype) break;
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-      if (!seen.has(name)) seen.set(name, typeof value === 'function');
-    }
-  }
-  return [...seen].filter(([, isMethod]) => isMethod).map(([name]) => name);
-}
+import { methodNames } from '../service/members.js';
 
 /** A planned method as one class has it, which may be a subclass of the class that declares it. */
 export class Site {
@@ -30,20 +18,30 @@ export class Site {
   readonly label: string;
   /** The method's options over its class's; `undefined` if it is no command. */
   readonly options: MethodOptions | undefined;
+  readonly cache: KeyOptions | undefined;
 
   constructor(
     readonly plan: MethodPlan,
     readonly type: Class | undefined,
+    readonly defaults: ClassOptions = defaultsOf(type),
   ) {
     this.className = nameOf(type);
     this.label = this.className === undefined ? plan.name : `${this.className}.${plan.name}`;
-    this.options = plan.command && refineOptions(defaultsOf(type), plan.command);
+    const isServed = defaults.isService === true && !plan.isStatic;
+    const command = plan.command ?? (isServed && plan.collapser === undefined ? {} : undefined);
+    const cacheKey = isServed ? defaults.cacheKeys?.get(plan.name) : undefined;
+    this.options = command && refineOptions(defaults, command);
+    this.cache = plan.cache ?? (cacheKey && { cacheKey });
+  }
+
+  of(plan: MethodPlan): Site {
+    return new Site(plan, this.type, this.defaults);
   }
 
   /** The site of another method of the class, if that has any of our decorators. */
   sibling(name: string): Site | undefined {
     const plan = planOf(this.type, name, this.plan.isStatic);
-    return plan && new Site(plan, this.type);
+    return plan && this.of(plan);
   }
 
   /** Looks up a method that an option names. A field, a subclass or a spy may supply it, so this is done per call. */

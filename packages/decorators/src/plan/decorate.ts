@@ -3,7 +3,7 @@ import { type AnyFunction, HystrixDefinitionException, isObject } from '@hystrix
 import { wrap } from '../binding/wrapper.js';
 import { type Class, isClass, nameOf } from './classes.js';
 import type { MethodPlan } from './method-plan.js';
-import { planAt } from './plans.js';
+import { adoptPlans, planAt } from './plans.js';
 
 /** Writes a decorator's options into the plan. `owner` is what errors call the method. */
 type Declare = (plan: MethodPlan, options: unknown, owner: string) => void;
@@ -32,16 +32,17 @@ export function legacyPlan(target: object, key: string | symbol, method?: AnyFun
   const type = classOf(target);
   const plan = planAt(type.prototype, key, target === type, original);
   plan.declaringClass = type;
+  plan.isSource = true;
   plan.returnType ??= Reflect.getOwnMetadata('design:returntype', target, key);
   return plan;
 }
 
 /** Returns what replaces `method`. All layers sit where the command does, so that their order is fixed. */
 export function carryOut(plan: MethodPlan, method: AnyFunction, declare: () => void): AnyFunction {
-  const wasCommand = plan.command !== undefined;
+  const wasCommand = (plan.command ?? plan.collapser) !== undefined;
   declare();
   plan.announce();
-  const movesOut = !wasCommand && plan.command !== undefined && method !== plan.wrapper;
+  const movesOut = !wasCommand && (plan.command ?? plan.collapser) !== undefined && method !== plan.wrapper;
   return plan.wrapper === undefined || movesOut ? wrap(plan, method) : method;
 }
 
@@ -95,6 +96,7 @@ export function classDecorator(
     if (isContext(context) && context.kind !== 'class')
       throw misplaced(decorator, String(context.name), 'a class');
     const type = target as Class;
+    if (isContext(context)) adoptPlans(type, context.metadata);
     declare(
       type,
       options,

@@ -1,15 +1,27 @@
-import { announceCachedKey, type AnyFunction, type ExecutionType, executionTypeOf } from '@hystrix-ts/core';
-import type { Class } from './classes.js';
-import type { KeyOptions, MethodOptions, RemovalOptions } from './options.js';
+import {
+  announceCachedKey,
+  type AnyFunction,
+  type ExecutionType,
+  executionTypeOf,
+  isObservable,
+  isThenable,
+  type ObservableClass,
+  observableClassOf,
+} from '@hystrix-ts/core';
+import { type Class, isClass } from './classes.js';
+import type { BatchOptions, KeyOptions, MethodOptions, RemovalOptions } from './options.js';
 
+/** `design:returntype` names a class; its prototype looks as its instances do. */
 function executionTypeFrom(returnType: unknown): ExecutionType | undefined {
-  const prototype = (returnType as { prototype?: { then?: unknown } } | undefined)?.prototype;
-  return typeof prototype?.then === 'function' ? 'ASYNCHRONOUS' : undefined;
+  const prototype: unknown = isClass(returnType) ? returnType.prototype : undefined;
+  if (isObservable(prototype)) return 'OBSERVABLE';
+  return isThenable(prototype) ? 'ASYNCHRONOUS' : undefined;
 }
 
 /** All that our decorators say of one method. They fill it in any order; it is read at the first call. */
 export class MethodPlan {
   command: MethodOptions | undefined = undefined;
+  collapser: BatchOptions | undefined = undefined;
   cache: KeyOptions | undefined = undefined;
   readonly removals: RemovalOptions[] = [];
   /** The `@CacheKey` parameters by position, each with its property path. */
@@ -20,6 +32,8 @@ export class MethodPlan {
   wrapper: AnyFunction | undefined = undefined;
   /** The compiler's `design:returntype`. */
   returnType: unknown = undefined;
+  /** Whether `original` is known to be the method as written, and no foreign decorator's wrapper. */
+  isSource = false;
   /** Standard decorators are not told of it. */
   declaringClass: Class | undefined = undefined;
 
@@ -38,15 +52,24 @@ export class MethodPlan {
 
   get executionType(): ExecutionType | undefined {
     return (
-      this.command?.executionType ??
+      (this.command ?? this.collapser)?.executionType ??
       executionTypeOf(this.body) ??
       executionTypeOf(this.original) ??
-      executionTypeFrom(this.returnType)
+      executionTypeFrom(this.returnType) ??
+      (this.collapser && 'ASYNCHRONOUS')
     );
+  }
+
+  get observableClass(): ObservableClass | undefined {
+    const { returnType } = this;
+    const isKnown =
+      this.executionType === 'OBSERVABLE' && isClass(returnType) && isObservable(returnType.prototype);
+    return isKnown ? observableClassOf(returnType.prototype) : undefined;
   }
 
   /** Lets a removal know the key before the method's first call. */
   announce(): void {
-    if (this.cache !== undefined) announceCachedKey(this.command?.commandKey ?? this.name);
+    if (this.cache !== undefined)
+      announceCachedKey(this.command?.commandKey ?? this.collapser?.collapserKey ?? this.name);
   }
 }

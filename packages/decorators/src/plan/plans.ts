@@ -1,6 +1,7 @@
 import type { AnyFunction } from '@hystrix-ts/core';
 import { type Class, lineageOf } from './classes.js';
 import { MethodPlan } from './method-plan.js';
+import type { ClassOptions } from './options.js';
 
 // Standard decorators of one class can find each other only through its metadata, which tsc creates only
 // if this symbol exists. esbuild and swc fall back on the same registered symbol.
@@ -26,6 +27,12 @@ export function planAt(
   const plan = new MethodPlan(key, isStatic, method);
   if (home !== undefined) plansByHome.set(home, [...(plans as MethodPlan[]), plan]);
   return plan;
+}
+
+/** A standard class decorator runs before its class is given its metadata. */
+export function adoptPlans(type: Class, metadata: object | undefined): void {
+  const plans = [type.prototype, metadata].flatMap((home) => plansByHome.get(home!) ?? []);
+  plansByHome.set(type.prototype, [...new Set(plans)]);
 }
 
 export function rememberWrapper(wrapper: AnyFunction, plan: MethodPlan): void {
@@ -58,4 +65,14 @@ export function planOf(
 ): MethodPlan | undefined {
   const declarer = lineageOf(type).find((each) => Object.hasOwn(isStatic ? each : each.prototype, key));
   return declarer && ownPlans(declarer).find((plan) => plan.key === key && plan.isStatic === isStatic);
+}
+
+/** The methods that options name as fallbacks or key methods. */
+export function helperNames(type: Class | undefined, defaults: ClassOptions): (string | undefined)[] {
+  const named = allPlans(type, false).flatMap(({ command, cache, removals }) => [
+    command?.fallbackMethod,
+    command?.defaultFallback,
+    ...[cache, ...removals].map((key) => key?.cacheKeyMethod),
+  ]);
+  return [defaults.defaultFallback, ...named];
 }

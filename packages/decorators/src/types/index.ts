@@ -13,3 +13,4 @@ export type {
   DefaultPropertiesOptions,
   HystrixCommandOptions,
 } from './options.js';
+export type * from './service.js';
