@@ -1,0 +1,2 @@
+export { analyse } from './analyser/analyse.js';
+export type * from './analyser/types.js';
