@@ -35,3 +35,7 @@ export { didYouMean } from './support/nearest.js';
 export { requirePeer } from './support/peers.js';
 export { ALIASES, PROPERTIES, type PropertyKind, type PropertyValue } from './properties/table.js';
 export { warnOnce } from './support/warnings.js';
+export { formatKey, nearestKey, parseKey } from './properties/configuration-key.js';
+export { parseSettings } from './properties/configuration.js';
+export type { Layer, SettingSource } from './properties/layer.js';
+export { registry } from './registry/registry.js';

@@ -2,6 +2,7 @@ import { HystrixDefinitionException } from '../exceptions.js';
 import { describe } from '../support/describe.js';
 import { formatKey, nearestKey, parseKey } from './configuration-key.js';
 import type { DeclaredProperties } from './declared.js';
+import { inOrder, type Layer } from './layer.js';
 import { PROPERTIES, type PropertyKind, type PropertyValue, type PropertyValues } from './table.js';
 import { parseValue } from './values.js';
 
@@ -52,21 +53,36 @@ const BUILT_IN = {
 /** The settings made while the program runs, and the order in which they meet those from code. */
 export class Configuration {
   version = 0;
-  private readonly values = new Map<string, PropertyValue>();
-  /** The same values by `kind.target`, so that a command finds all of its own at once. */
+  private readonly fromCode = new Map<string, PropertyValue>();
+  /** By whatever set them. */
+  private readonly layers = new Map<object, Layer>();
+  /** The winning values by `kind.target`, so that a command finds all of its own at once. */
   private byTarget = new Map<string, Record<string, PropertyValue>>();
 
   /** All or nothing. */
   update(settings: Settings): void {
     for (const [key, value] of parseSettings(settings)) {
-      if (value === null) this.values.delete(key);
-      else this.values.set(key, value);
+      if (value === null) this.fromCode.delete(key);
+      else this.fromCode.set(key, value);
     }
     this.index();
   }
 
+  /** Replaces all that `owner` set before; with no layer, withdraws it. */
+  setLayer(owner: object, layer: Layer | undefined): void {
+    if (layer === undefined) this.layers.delete(owner);
+    else this.layers.set(owner, layer);
+    this.index();
+  }
+
+  /** Weakest first. */
+  allLayers(): Layer[] {
+    return inOrder([{ source: 'code', values: this.fromCode }, ...this.layers.values()]);
+  }
+
   clear(): void {
-    this.values.clear();
+    this.fromCode.clear();
+    this.layers.clear();
     this.index();
   }
 
@@ -83,7 +99,7 @@ export class Configuration {
   private index(): void {
     this.version++;
     this.byTarget = new Map();
-    for (const [written, value] of this.values) {
+    for (const [written, value] of this.allLayers().flatMap(({ values }) => [...values])) {
       const { kind, target, name } = parseKey(written)!;
       const subject = `${kind}.${target}`;
       this.byTarget.set(subject, { ...this.byTarget.get(subject), [name]: value });

@@ -5,6 +5,7 @@ import type { Identity } from '../command/identity.js';
 import { Configuration, type Settings } from '../properties/configuration.js';
 import { Declarations } from '../properties/declarations.js';
 import type { DeclaredProperties } from '../properties/declared.js';
+import type { Layer } from '../properties/layer.js';
 import type { PropertyValues } from '../properties/table.js';
 import { forgetWarnings } from '../support/warnings.js';
 import { forgetTimeouts } from '../time/deadlines.js';
@@ -43,6 +44,15 @@ class Registry {
 
   configure(settings: Settings): void {
     this.configuration.update(settings);
+    this.applyConfiguration();
+  }
+
+  setLayer(owner: object, layer: Layer | undefined): void {
+    this.configuration.setLayer(owner, layer);
+    this.applyConfiguration();
+  }
+
+  private applyConfiguration(): void {
     this.version++;
     // Not left to the next call: a forced circuit is announced, and a queue drains, even if none comes.
     for (const pool of this.pools.values()) pool.configure(this.poolValues(pool.key));
