@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - packages/integrations/test/nest/*
   - samples/*
 onlyBuiltDependencies:
   - esbuild
