@@ -8,9 +8,15 @@ importers:
 
   .:
     dependencies:
+      '@nestjs/core':
+        specifier: '>=10'
+        version: 12.7.0(@nestjs/common@12.7.2(reflect-metadata@0.2.2)(rxjs@7.8.2))(@nestjs/platform-express@12.6.3)(reflect-metadata@0.2.2)(rxjs@7.8.2)
       reflect-metadata:
         specifier: ^0.2.2
         version: 0.2.2
+      typedi:
+        specifier: ^0.10.0
+        version: 0.10.0
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5

@@ -6,7 +6,12 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   core: 'packages/core/src/entries/core.ts',
   ambient: 'packages/core/src/entries/ambient.ts',
   testing: 'packages/core/src/entries/testing.ts',
+  express: 'packages/integrations/src/entries/express.ts',
+  fastify: 'packages/integrations/src/entries/fastify.ts',
+  koa: 'packages/integrations/src/entries/koa.ts',
+  nestjs: 'packages/integrations/src/entries/nestjs.ts',
+  typedi: 'packages/integrations/src/entries/typedi.ts',
 };
 
 /** Each command that the package installs, with its source file, which begins with a `#!` line. */
-export const COMMANDS: Readonly<Record<string, string>> = {};
+export const COMMANDS: Readonly<Record<string, string>> = { hystrix: 'packages/cli/src/bin.ts' };

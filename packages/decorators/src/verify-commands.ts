@@ -2,7 +2,8 @@ import { HystrixDefinitionException, isObject, refuseOption, warnOnce } from '@h
 import { bind, verifyNamedMethods } from './binding/binding.js';
 import { type Class, defaultsOf, isClass } from './plan/classes.js';
 import { allPlans } from './plan/plans.js';
-import { isProvided, standInFor } from './service/stand-ins.js';
+import { viewChecks } from './service/hystrix.js';
+import { verifyStandIn } from './service/stand-ins.js';
 
 function verify(type: Class, isStatic: boolean, holder: object): void {
   for (const plan of allPlans(type, isStatic)) {
@@ -28,14 +29,18 @@ function verifyPrototype(type: Class): void {
  */
 export function verifyCommands(instanceOrClass: object): void {
   if (!isObject(instanceOrClass))
-    refuseOption(instanceOrClass, 'the argument', 'verifyCommands', 'an instance');
+    refuseOption(instanceOrClass, 'the argument', 'verifyCommands', 'an instance or a class');
+  const verifyView = viewChecks.get(instanceOrClass);
+  if (verifyView !== undefined) return verifyView();
   const type: unknown = typeof instanceOrClass === 'function' ? instanceOrClass : instanceOrClass.constructor;
   if (!isClass(type)) return;
   verify(type, true, type);
   if (type === instanceOrClass) return verifyPrototype(type);
   verify(type, false, instanceOrClass);
-  // A fallback class whose constructor throws should do so now, and not in an outage.
-  const defaults = defaultsOf(type);
-  if (defaults.fallback !== undefined && !isProvided(instanceOrClass))
-    standInFor(instanceOrClass, defaults, undefined);
+  verifyStandIn(instanceOrClass, defaultsOf(type));
+}
+
+/** Whether any of our decorators is on one of the class's methods, so that `verifyCommands` has work to do. */
+export function hasCommands(type: Class): boolean {
+  return allPlans(type, false).length + allPlans(type, true).length > 0;
 }

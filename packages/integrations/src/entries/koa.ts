@@ -1,0 +1,1 @@
+export { hystrixContext } from '../http/koa.js';

@@ -1,0 +1,1 @@
+export { verifyContainer } from '../startup/typedi.js';
