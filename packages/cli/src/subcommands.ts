@@ -1,0 +1,4 @@
+import type { SubcommandTable } from './subcommand.js';
+
+/** In the order of `hystrix --help`. A name of two words, such as `config set`, belongs to a group. */
+export const SUBCOMMANDS: SubcommandTable = {};
