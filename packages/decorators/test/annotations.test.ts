@@ -2,9 +2,11 @@ import { expect, test } from 'vitest';
 import cacheKeys from './cases/cache-keys.js';
 import cacheRemoval from './cases/cache-removal.js';
 import cacheResults from './cases/cache-results.js';
+import collapsers from './cases/collapsers.js';
 import errors from './cases/errors.js';
 import fallbacks from './cases/fallbacks.js';
 import keys from './cases/keys.js';
+import observables from './cases/observables.js';
 import properties from './cases/properties.js';
 import { RECORDED, replay } from './support/replay.js';
 
@@ -16,10 +18,12 @@ const scripts = {
   ...cacheKeys,
   ...cacheResults,
   ...cacheRemoval,
+  ...collapsers,
+  ...observables,
 };
 
-test('every recorded case has a script, apart from those of collapsers and streams', () => {
-  const names = RECORDED.map(({ name }) => name).filter((name) => !/^(collapser|observable)-/.test(name));
+test('every recorded case has a script', () => {
+  const names = RECORDED.map(({ name }) => name);
   expect(Object.keys(scripts).sort()).toEqual(names.sort());
 });
 

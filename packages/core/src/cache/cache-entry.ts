@@ -1,6 +1,7 @@
 import type { CallRecord } from '../call/call-record.js';
 import type { CallObserver } from '../command/invoker.js';
 import { Event } from '../metrics/events.js';
+import type { Rescue } from '../streams/layers.js';
 import { now } from '../time/clock.js';
 import type { Shelved } from './shelves.js';
 
@@ -10,7 +11,7 @@ export class CacheEntry implements Shelved, CallObserver {
   /** Whether `result` was thrown rather than returned. */
   isThrown = false;
   /** For a stream: gives each caller a replay of its own, in place of `result`. */
-  reopen: (() => unknown) | undefined = undefined;
+  reopen: ((rescue?: Rescue) => unknown) | undefined = undefined;
   /** While this holds, the first caller may yet cancel, and leave the others with no outcome. */
   isCancellable = false;
   isCancelled = false;

@@ -79,6 +79,10 @@ export class Caching implements Invoker {
     this.command = inner instanceof Command ? inner : undefined;
   }
 
+  get isSynchronous(): boolean | undefined {
+    return this.inner.isSynchronous;
+  }
+
   invoke(instance: unknown, args: unknown[], observer?: CallObserver): unknown {
     const { inner, command } = this;
     if (inner.usesCache === false) return inner.invoke(instance, args, observer);
@@ -109,7 +113,11 @@ export class Caching implements Invoker {
     if (hit !== undefined) entry.recordHit(hit);
     else inner.noteCacheHit?.();
     if (entry.isThrown) throw entry.result;
-    return entry.reopen === undefined ? entry.result : entry.reopen();
+    if (entry.reopen === undefined) return entry.result;
+    return entry.reopen({
+      isDue: () => entry.isCancelled && !signalsIn(args).some(isCancelled),
+      startOver: () => this.invoke(instance, args, observer),
+    });
   }
 
   /** The entry is shelved once the call has begun, so a body that asks for its own key waits for nobody. */
@@ -132,10 +140,13 @@ export class Caching implements Invoker {
       });
     }
     shelf.put(entry);
-    if (streamTypeOf(entry.result) === undefined || this.command?.isSynchronous) return entry.result;
+    if (streamTypeOf(entry.result) === undefined || this.isSynchronous) return entry.result;
     entry.reopen = shareStream(entry.result as object, {
       again: () => this.inner.invoke(instance, args, entry),
-      onError: () => signals.some(isCancelled) && shelf.evict(entry),
+      onError: () => {
+        entry.isCancelled = signals.some(isCancelled);
+        if (entry.isCancelled) shelf.evict(entry);
+      },
     });
     return entry.reopen();
   }

@@ -77,6 +77,10 @@ export class Removing implements Invoker {
     private readonly definition: RemovalDefinition,
   ) {}
 
+  get isSynchronous(): boolean | undefined {
+    return this.inner.isSynchronous;
+  }
+
   invoke(instance: unknown, args: unknown[], observer?: CallObserver): unknown {
     const { label, commandKeys, makeKey } = this.definition;
     for (const name of commandKeys) warnIfUnknown(name, label);
@@ -95,7 +99,8 @@ export class Removing implements Invoker {
     try {
       const result = this.inner.invoke(instance, args, { bodyEnded });
       if (isThenable(result)) return Promise.resolve(result).finally(clear);
-      return streamTypeOf(result) === undefined ? result : watchStream(result as object, clear);
+      if (streamTypeOf(result) === undefined || this.isSynchronous) return result;
+      return watchStream(result as object, clear);
     } finally {
       clear();
     }

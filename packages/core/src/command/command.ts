@@ -6,7 +6,7 @@ import { registry } from '../registry/registry.js';
 import { iterableOf } from '../streams/iterable-shape.js';
 import type { ObservableClass } from '../streams/kinds.js';
 import { installedObservableClass, observableOf } from '../streams/observable-shape.js';
-import { replaying } from '../streams/replay.js';
+import { startedEagerly } from '../streams/replay.js';
 import { type Shape, shapeOf } from '../streams/shape.js';
 import type { Source } from '../streams/source.js';
 import { type FirstStream, StreamCall } from '../streams/stream-call.js';
@@ -114,9 +114,11 @@ export class Command implements Invoker {
       unused = undefined;
       if (lifetime.isOver) return;
       lifetime.onEnd(() => call.leave());
+      lifetime.onLinger = () => call.linger();
       call.begin();
     };
-    return shape(this.options.observableExecutionMode === 'EAGER' ? replaying(source, true) : source);
+    const isEager = this.options.observableExecutionMode === 'EAGER';
+    return shape(isEager ? startedEagerly(source, this.executionType === 'ITERABLE') : source);
   }
 
   /** The state, brought up to date with the configuration. */

@@ -13,6 +13,8 @@ export interface CallObserver {
 export interface Invoker {
   /** `false` while configuration switches this layer's request cache off. */
   readonly usesCache?: boolean;
+  /** Declared so: a stream from this layer is an ordinary value. */
+  readonly isSynchronous?: boolean | undefined;
   invoke(instance: unknown, args: unknown[], observer?: CallObserver): unknown;
   /** The cache above has answered a call in this layer's stead. */
   noteCacheHit?(): void;

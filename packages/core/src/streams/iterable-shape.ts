@@ -1,81 +1,57 @@
-import { Lifetime, type Sink, type Source } from './source.js';
+import { Pass, type Step } from './pass.js';
+import type { Source } from './source.js';
 
-type Step = IteratorResult<unknown, unknown>;
+/** An iterator that is dropped half-way, as in `await stream().next()`, would hold its slot for ever. */
+const dropped = new FinalizationRegistry<Pass>((pass) => pass.forsake());
 
-const DONE: Step = Object.freeze({ done: true, value: undefined });
+/** Outside the class, so that the pass's callback cannot keep its iterator alive. */
+function newPass(source: Source, running: Set<Pass>): Pass {
+  const pass: Pass = new Pass(source, () => {
+    running.delete(pass);
+    dropped.unregister(pass);
+  });
+  return pass;
+}
 
-/** One pass over a source, which starts with the first `next` and is asked for no more than is taken. */
-class Pass implements AsyncIterableIterator<unknown> {
+/** What the caller holds: both the stream, and the iterator of each loop over it. */
+class StreamIterator implements AsyncIterableIterator<unknown> {
   readonly #source: Source;
-  readonly #lifetime = new Lifetime();
-  /** Values that came unasked, from a source that cannot wait. */
-  readonly #surplus: unknown[] = [];
-  readonly #takers: { resolve(step: Step): void; reject(error: unknown): void }[] = [];
-  #isStarted = false;
-  #isEnded = false;
-  #failure: { error: unknown } | undefined;
-  #askForMore: (() => void) | undefined;
+  readonly #running: Set<Pass>;
+  readonly #isStream: boolean;
+  readonly #pass: Pass;
 
-  constructor(source: Source) {
+  constructor(source: Source, running: Set<Pass> | undefined) {
     this.#source = source;
+    this.#running = running ?? new Set();
+    this.#isStream = running === undefined;
+    this.#pass = newPass(source, this.#running);
   }
 
-  /** Untouched, the iterable gives each loop a pass of its own. Once stepped by hand, it goes on from there. */
+  /** Untouched, the stream gives each loop a pass of its own. Once stepped by hand, it goes on from there. */
   [Symbol.asyncIterator](): AsyncIterableIterator<unknown> {
-    return this.#isStarted || this.#isEnded ? this : new Pass(this.#source);
+    const isUntouched = this.#isStream && !this.#pass.isStarted && !this.#pass.isEnded;
+    return isUntouched ? new StreamIterator(this.#source, this.#running) : this;
   }
 
   next(): Promise<Step> {
-    return new Promise((resolve, reject) => {
-      this.#takers.push({ resolve, reject });
-      this.#serve();
-      if (this.#takers.length === 0) return;
-      if (this.#isStarted) return this.#askForMore?.();
-      this.#isStarted = true;
-      this.#source(this.#sink(), this.#lifetime);
-    });
+    const pass = this.#pass;
+    if (!pass.isStarted && !pass.isEnded) {
+      this.#running.add(pass);
+      dropped.register(this, pass, pass);
+    }
+    return pass.take();
   }
 
+  /** On the stream itself, it ends the loops over it too, as a generator's does. */
   async return(value?: unknown): Promise<Step> {
-    this.#surplus.length = 0;
-    this.#end(undefined);
-    await this.#lifetime.end();
-    return { done: true, value };
+    const passes = new Set(this.#isStream ? this.#running : []).add(this.#pass);
+    await Promise.all(Array.from(passes, (pass) => pass.close()));
+    return { done: true, value: await value };
   }
 
   async throw(error?: unknown): Promise<Step> {
     await this.return();
     throw error;
-  }
-
-  #sink(): Sink {
-    return {
-      next: (value) => {
-        this.#surplus.push(value);
-        this.#serve();
-        return this.#takers.length > 0 ? undefined : new Promise((resolve) => (this.#askForMore = resolve));
-      },
-      complete: () => this.#end(undefined),
-      error: (error) => this.#end({ error }),
-    };
-  }
-
-  #end(failure: { error: unknown } | undefined): void {
-    this.#isEnded = true;
-    this.#failure = failure;
-    this.#serve();
-  }
-
-  #serve(): void {
-    while (this.#takers.length > 0 && (this.#surplus.length > 0 || this.#isEnded)) {
-      const taker = this.#takers.shift()!;
-      if (this.#surplus.length > 0) taker.resolve({ done: false, value: this.#surplus.shift() });
-      else if (this.#failure === undefined) taker.resolve(DONE);
-      else {
-        taker.reject(this.#failure.error);
-        this.#failure = undefined;
-      }
-    }
   }
 }
 
@@ -83,8 +59,8 @@ class Pass implements AsyncIterableIterator<unknown> {
 const asyncIteratorPrototype: unknown = Object.getPrototypeOf(
   Object.getPrototypeOf(async function* () {}.prototype),
 );
-Object.setPrototypeOf(Pass.prototype, asyncIteratorPrototype as object);
+Object.setPrototypeOf(StreamIterator.prototype, asyncIteratorPrototype as object);
 
 export function iterableOf(source: Source): AsyncIterableIterator<unknown> {
-  return new Pass(source);
+  return new StreamIterator(source, undefined);
 }

@@ -1,3 +1,5 @@
+import { isThenable } from '../support/functions.js';
+
 export type StreamType = 'OBSERVABLE' | 'ITERABLE';
 
 export interface Observer {
@@ -31,10 +33,11 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof value === 'object' && value !== null && Symbol.asyncIterator in value;
 }
 
-/** Node's streams and the web's are ordinary values here: their callers want `pipe` and `getReader` to remain. */
+/** Node's streams, the web's and an SDK's iterable promises are no streams here: their callers want their methods. */
 export function streamTypeOf(value: unknown): StreamType | undefined {
   if (isObservable(value)) return 'OBSERVABLE';
-  return isAsyncIterable(value) && !('pipe' in value || 'getReader' in value) ? 'ITERABLE' : undefined;
+  if (!isAsyncIterable(value)) return undefined;
+  return 'pipe' in value || 'getReader' in value || isThenable(value) ? undefined : 'ITERABLE';
 }
 
 /** The class that declares `subscribe`; a subclass such as `Subject` has a constructor of another kind. */

@@ -8,23 +8,29 @@ export function installedObservableClass(label: string): ObservableClass {
     .Observable;
 }
 
+/**
+ * `firstValueFrom` leaves on the first value, a moment before an HTTP call completes, and that is no cancellation.
+ * So the lifetime of a subscriber who leaves just then lingers until the next signal or promise job.
+ */
 export function observableOf(source: Source, Observable: ObservableClass): Observable {
   return new Observable((subscriber) => {
     const lifetime = new Lifetime();
-    const end = (): void => void lifetime.end();
-    let isEmitting = false;
+    let hasEmitted = false;
+    let mayLinger = false;
     let hasLeft = false;
     subscriber.add(() => {
       hasLeft = true;
-      // `firstValueFrom` leaves on the value, a moment before an HTTP call completes. That is no cancellation.
-      if (isEmitting) void Promise.resolve().then(end);
-      else end();
+      if (mayLinger) lifetime.onLinger?.();
+      else void lifetime.end();
     });
     const next = (value: unknown): undefined => {
-      if (hasLeft) return void end();
-      isEmitting = true;
+      if (hasLeft) return void lifetime.end();
+      if (hasEmitted) return void subscriber.next(value);
+      // Queued before the value goes out, so that the call is over when whoever awaits the value goes on.
+      void Promise.resolve().then(() => hasLeft && lifetime.end());
+      hasEmitted = mayLinger = true;
       subscriber.next(value);
-      isEmitting = false;
+      mayLinger = false;
     };
     source(
       { next, complete: () => subscriber.complete(), error: (error) => subscriber.error(error) },

@@ -1,4 +1,4 @@
-import { Lifetime, type Sink, type Source } from './source.js';
+import { captureContext, type InContext, Lifetime, type Sink, type Source } from './source.js';
 
 /** Past this many values a stream is no longer kept, and a late subscriber starts it afresh. */
 const MOST_REPLAYED = 10_000;
@@ -14,6 +14,7 @@ interface Link {
 interface Reader {
   readonly sink: Sink;
   readonly lifetime: Lifetime;
+  readonly inContext: InContext;
   at: Link;
   isPaused: boolean;
 }
@@ -26,6 +27,7 @@ class Recording implements Sink {
   private length = 0;
   private ending: ((sink: Sink) => void) | undefined = undefined;
   private askForMore: (() => void) | undefined = undefined;
+  private isForsaken = false;
   private readonly readers = new Set<Reader>();
 
   get isJoinable(): boolean {
@@ -33,7 +35,7 @@ class Recording implements Sink {
   }
 
   join(sink: Sink, lifetime: Lifetime): void {
-    const reader = { sink, lifetime, at: this.start!, isPaused: false };
+    const reader = { sink, lifetime, inContext: captureContext(), at: this.start!, isPaused: false };
     this.readers.add(reader);
     lifetime.onEnd(() => this.readers.delete(reader) && this.stopIfUnread());
     this.serve(reader);
@@ -49,11 +51,19 @@ class Recording implements Sink {
     for (const reader of readers) this.serve(reader);
     const isWanted =
       readers.length === 0 ? this.length < READ_AHEAD : readers.some(({ isPaused }) => !isPaused);
-    return isWanted ? undefined : new Promise((resolve) => (this.askForMore = resolve));
+    if (isWanted) return undefined;
+    if (this.isForsaken) void this.stopIfUnread();
+    return new Promise((resolve) => (this.askForMore = resolve));
   }
 
-  complete(): void {
-    this.end((sink) => sink.complete());
+  /** No reader can join any more, so a run that waits for one would hold its slot for ever. */
+  forsake(): void {
+    this.isForsaken = true;
+    if (this.length >= READ_AHEAD) void this.stopIfUnread();
+  }
+
+  complete(returned?: unknown): void {
+    this.end((sink) => sink.complete(returned));
   }
 
   error(error: unknown): void {
@@ -76,12 +86,13 @@ class Recording implements Sink {
     while (!reader.isPaused && !reader.lifetime.isOver) {
       const link = reader.at.next;
       if (link === undefined) {
-        if (this.ending === undefined) this.askForMore?.();
-        else if (this.readers.delete(reader)) this.ending(reader.sink);
+        const { ending } = this;
+        if (ending === undefined) this.askForMore?.();
+        else if (this.readers.delete(reader)) reader.inContext(() => ending(reader.sink));
         return;
       }
       reader.at = link;
-      const pause = reader.sink.next(link.value);
+      const pause = reader.inContext(() => reader.sink.next(link.value));
       reader.isPaused = pause !== undefined;
       void pause?.then(() => {
         reader.isPaused = false;
@@ -91,14 +102,27 @@ class Recording implements Sink {
   }
 }
 
-/** A source whose subscribers share one run, each from its first value. An eager one starts now. */
-export function replaying(source: Source, isEager: boolean): Source {
-  let recording = isEager ? new Recording() : undefined;
-  if (recording !== undefined) source(recording, recording.lifetime);
+const dropped = new FinalizationRegistry<Recording>((recording) => recording.forsake());
+
+function sharing(source: Source, recording: Recording | undefined): Source {
   return (sink, lifetime) => {
     if (recording?.isJoinable) return recording.join(sink, lifetime);
     const fresh = (recording = new Recording());
     fresh.join(sink, lifetime);
     source(fresh, fresh.lifetime);
   };
+}
+
+/** A source whose subscribers share one run, each from its first value. The first of them starts it. */
+export function replaying(source: Source): Source {
+  return sharing(source, undefined);
+}
+
+/** As `replaying`, but the run starts now. An Observable never waits for a reader, so it is left to finish. */
+export function startedEagerly(source: Source, waitsForReader: boolean): Source {
+  const recording = new Recording();
+  source(recording, recording.lifetime);
+  const shared = sharing(source, recording);
+  if (waitsForReader) dropped.register(shared, recording);
+  return shared;
 }

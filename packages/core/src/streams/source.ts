@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { doNothing, isThenable } from '../support/functions.js';
 import { isAsyncIterable, isObservable, type Observable, observableClassOf } from './kinds.js';
 
@@ -5,13 +6,16 @@ import { isAsyncIterable, isObservable, type Observable, observableClassOf } fro
 export interface Sink {
   /** A promise asks the source to wait for it before the next value; an Observable cannot. */
   next(value: unknown): Promise<void> | undefined;
-  complete(): void;
+  /** `returned` is a generator's return value. */
+  complete(returned?: unknown): void;
   error(error: unknown): void;
 }
 
 /** Lasts while somebody wants a stream's values. */
 export class Lifetime {
   isOver = false;
+  /** Called when the subscriber has left, if the end is put off to let the stream complete. */
+  onLinger: (() => void) | undefined = undefined;
   private cleanUps: (() => unknown)[] = [];
 
   onEnd(cleanUp: () => unknown): void {
@@ -29,13 +33,28 @@ export class Lifetime {
 /** Starts a stream. Once the lifetime is over, the sink hears no more. */
 export type Source = (sink: Sink, lifetime: Lifetime) => void;
 
+export type InContext = <Result>(task: () => Result) => Result;
+
+/** The function that runs a task in the async context that is current now. */
+export function captureContext(): InContext {
+  const resource = new AsyncResource('HystrixStream');
+  return (task) => resource.runInAsyncScope(task);
+}
+
+/** A Node stream's iterator does not close while a read is pending, nor before the first. */
+function destroyIfNodeStream(stream: object): void {
+  const { pipe, destroy } = stream as { pipe?: unknown; destroy?: unknown };
+  if (typeof pipe === 'function' && typeof destroy === 'function') destroy.call(stream);
+}
+
 function subscribe(observable: Observable, sink: Sink, lifetime: Lifetime): void {
   const Observable = observableClassOf(observable);
+  const inContext = captureContext();
   // Through an Observable of our own, whose subscriber can be stopped even before `subscribe` returns.
   new Observable((subscriber) => {
     lifetime.onEnd(() => {
       try {
-        subscriber.unsubscribe();
+        inContext(() => subscriber.unsubscribe());
       } catch {
         // A teardown that throws has nobody left to tell, and must not keep the call from ending.
       }
@@ -51,11 +70,17 @@ function subscribe(observable: Observable, sink: Sink, lifetime: Lifetime): void
 async function pump(iterable: AsyncIterable<unknown>, sink: Sink, lifetime: Lifetime): Promise<void> {
   let isPulling = true;
   let isDone = false;
+  let returned: unknown;
+  const inContext = captureContext();
   try {
     const iterator = iterable[Symbol.asyncIterator]();
+    const close = async (): Promise<unknown> => {
+      destroyIfNodeStream(iterable);
+      return iterator.return?.();
+    };
     lifetime.onEnd(() => {
       if (isDone) return undefined;
-      const closed = (async () => iterator.return?.())().catch(doNothing);
+      const closed = inContext(close).catch(doNothing);
       // A generator closes only after the step that it is in, which may never end.
       return isPulling ? undefined : closed;
     });
@@ -63,6 +88,7 @@ async function pump(iterable: AsyncIterable<unknown>, sink: Sink, lifetime: Life
       isPulling = true;
       const step = await iterator.next();
       isPulling = false;
+      if (step.done) returned = step.value;
       if (step.done || lifetime.isOver) break;
       await sink.next(step.value);
     }
@@ -72,20 +98,24 @@ async function pump(iterable: AsyncIterable<unknown>, sink: Sink, lifetime: Life
     return;
   }
   isDone = true;
-  if (!lifetime.isOver) sink.complete();
+  if (!lifetime.isOver) sink.complete(returned);
+}
+
+/** Lets go of a result that came too late to be read. */
+function discard(result: unknown): void {
+  if (isThenable(result)) Promise.resolve(result).then(discard).catch(doNothing);
+  else if (isAsyncIterable(result)) destroyIfNodeStream(result);
 }
 
 /** Sends whatever a body or fallback returned into a sink. Anything but a stream is a stream of one value. */
 export function pour(result: unknown, sink: Sink, lifetime: Lifetime): void {
-  if (lifetime.isOver) {
-    if (isThenable(result)) result.then(undefined, doNothing);
-  } else if (isObservable(result)) subscribe(result, sink, lifetime);
+  if (lifetime.isOver) discard(result);
+  else if (isObservable(result)) subscribe(result, sink, lifetime);
   else if (isAsyncIterable(result)) void pump(result, sink, lifetime);
   else if (isThenable(result)) {
-    Promise.resolve(result).then(
-      (value) => pour(value, sink, lifetime),
-      (error: unknown) => lifetime.isOver || sink.error(error),
-    );
+    Promise.resolve(result)
+      .then((value) => pour(value, sink, lifetime))
+      .catch((error: unknown) => lifetime.isOver || sink.error(error));
   } else {
     void sink.next(result);
     if (!lifetime.isOver) sink.complete();

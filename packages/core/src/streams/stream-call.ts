@@ -1,4 +1,3 @@
-import { AsyncResource } from 'node:async_hooks';
 import { Call } from '../call/call.js';
 import type { Setback } from '../call/failures.js';
 import type { Command } from '../command/command.js';
@@ -6,7 +5,7 @@ import type { CallObserver } from '../command/invoker.js';
 import { ambient, type CommandScope } from '../context/command-scope.js';
 import { Event, hasEvent } from '../metrics/events.js';
 import { now } from '../time/clock.js';
-import { Lifetime, pour, type Sink } from './source.js';
+import { captureContext, Lifetime, pour, type Sink } from './source.js';
 
 /** The stream by which a command showed that it gives streams. It serves the first subscription. */
 export interface FirstStream {
@@ -19,7 +18,11 @@ function pourIn(scope: CommandScope | undefined, result: unknown, sink: Sink, li
   else ambient.storage.run(scope, pour, result, sink, lifetime);
 }
 
-const END = Symbol('end of stream');
+/** Stands for the end of a stream where a call expects a result. */
+class End {
+  constructor(readonly returned: unknown) {}
+}
+
 const leavingReason = (): DOMException => new DOMException('The subscriber has left.', 'AbortError');
 
 /** One subscription to a command that gives a stream. */
@@ -28,6 +31,10 @@ export class StreamCall extends Call {
   private upstream = new Lifetime();
   private closing: Promise<unknown> | undefined = undefined;
   private hasLeft = false;
+  /** The call is over as a failure, and the rest of its stream goes to the subscriber unjudged. */
+  private isPassingOn = false;
+  /** The subscriber's wish to wait after the value that began that. */
+  private pause: Promise<void> | undefined = undefined;
   private leaveFallback: (() => void) | undefined = undefined;
 
   constructor(
@@ -42,7 +49,7 @@ export class StreamCall extends Call {
       command,
       instance,
       args,
-      { succeed: () => sink.complete(), fail: (error) => sink.error(error) },
+      { succeed: (end) => sink.complete((end as End).returned), fail: (error) => sink.error(error) },
       observer,
     );
     this.bodyScope = first?.scope?.moveTo(this);
@@ -64,18 +71,30 @@ export class StreamCall extends Call {
     if (this.isDecided) void this.upstream.end();
     const sink: Sink = {
       next: (value) => this.resume(() => this.emit(value)),
-      complete: () => this.resume(() => this.bodyReturned(END)),
-      error: (error) => this.resume(() => this.bodyThrew(error)),
+      complete: (returned) =>
+        this.resume(() =>
+          this.isPassingOn ? this.sink.complete(returned) : this.bodyReturned(new End(returned)),
+        ),
+      error: (error) => this.resume(() => this.streamFailed(error)),
     };
     pourIn(ambient.storage && this.scope, result, sink, this.upstream);
     return true;
   }
 
+  private streamFailed(error: unknown): void {
+    if (this.hasLeft) void this.leave();
+    else if (this.isPassingOn) this.sink.error(error);
+    else this.bodyThrew(error);
+  }
+
   private emit(value: unknown): Promise<void> | undefined {
+    if (this.hasLeft) return void this.leave();
+    if (this.isPassingOn) return this.sink.next(value);
+    // A stream may answer its signal's abort with a value.
+    if (this.isDecided) return undefined;
     const time = now();
-    const { upstream } = this;
     if (this.isOverdue(time)) return void this.timeOut(time);
-    if (this.command.options.isFailure !== undefined && this.refuses(value, time)) return void upstream.end();
+    if (this.command.options.isFailure !== undefined && this.objectsTo(value, time)) return this.pause;
     this.deadline?.cancel();
     // A trial may stream for hours; its first value is proof enough.
     if (this.period?.state === 'HALF_OPEN') {
@@ -86,9 +105,16 @@ export class StreamCall extends Call {
     return this.sink.next(value);
   }
 
+  private objectsTo(value: unknown, time: number): boolean {
+    const { upstream } = this;
+    if (!this.refuses(value, time)) return false;
+    if (!this.isPassingOn) void upstream.end();
+    return true;
+  }
+
   /** `isFailure` judges each value, and the end of the stream is none. */
   protected override refuses(value: unknown, time: number): boolean {
-    return value !== END && super.refuses(value, time);
+    return !(value instanceof End) && super.refuses(value, time);
   }
 
   protected override isOverdue(time: number): boolean {
@@ -102,15 +128,18 @@ export class StreamCall extends Call {
 
   /** A stream can be told to stop, so unlike a promise it does not keep its slot. */
   protected override abandon(reason: (() => unknown) | undefined, time: number): void {
-    this.release(time);
     super.abandon(reason, time);
     this.closing = this.upstream.end();
+    this.release(time);
     this.observer?.bodyEnded?.();
   }
 
+  /** With no fallback, the subscriber gets a refused value and those after it. To stop there would pass for the end. */
   protected override giveResult(value: unknown, time: number): void {
-    void this.sink.next(value);
-    super.giveResult(value, time);
+    this.isPassingOn = !this.upstream.isOver;
+    this.finish(time);
+    this.pause = this.sink.next(value);
+    if (!this.isPassingOn) this.sink.complete();
   }
 
   protected override followFallback(
@@ -128,22 +157,28 @@ export class StreamCall extends Call {
       this.lane.fallbacks.leave();
     };
     if (this.hasLeft) this.leaveFallback();
-    const here = AsyncResource.bind(<Result>(task: () => Result): Result => task());
+    const here = captureContext();
     const sink: Sink = {
       next: (value) => {
         this.note(Event.FallbackEmit, now());
         return here(() => this.sink.next(value));
       },
-      complete: () => here(() => this.fallbackReturned(undefined, now())),
+      complete: (returned) => here(() => this.fallbackReturned(new End(returned), now())),
       error: (error) => here(() => this.fallbackThrew(setback, error)),
     };
     pourIn(scope, result, sink, this.upstream);
     return true;
   }
 
+  /** The subscriber has left. The slot is free at once, though the stream may yet complete as a success. */
+  linger(): void {
+    this.hasLeft = true;
+    this.release(now());
+  }
+
   /** The subscriber wants no more. The promise tells when the stream beneath has cleaned up. */
   leave(): Promise<unknown> | undefined {
-    if (this.isAnswered) return undefined;
+    if (this.isAnswered) return this.isPassingOn ? this.upstream.end() : undefined;
     const time = now();
     this.hasLeft = true;
     if (this.isDecided) this.leaveFallback?.();

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Hystrix, HystrixRequestContext, HystrixRuntimeException } from 'hystrix-ts';
+import { isObservable, type Observable } from 'rxjs';
 import { expect } from 'vitest';
 import { calls, describeCall, inRequest, outcomeOf } from './harness.js';
 
@@ -40,6 +41,7 @@ export function show(value: unknown): string {
     const type = value.constructor.name;
     return type === 'HystrixDefinitionException' ? type : `${type}('${value.message}')`;
   }
+  if (isObservable(value)) return 'a stream';
   if (Array.isArray(value)) return `[${value.join(', ')}]`;
   if (value === undefined) return 'normally';
   return typeof value === 'string' ? `'${value}'` : String(value);
@@ -76,8 +78,10 @@ function describeKeys({ commandKey, groupKey }) {
   return ` group=${groupKey} pool=${command?.threadPoolKey}`;
 }
 
+const showReturned = (value) => `returned ${show(value)}`;
+
 /** Makes a call and checks it against the next recorded line, or against `instead`. Gives the outcome. */
-export async function see(call: () => unknown, instead?: string) {
+export async function see(call: () => unknown, instead?: string, showValue = showReturned) {
   const recorded = nextLine();
   const expected = instead ?? translate(recorded);
   const log = HystrixRequestContext.current()?.log;
@@ -91,10 +95,28 @@ export async function see(call: () => unknown, instead?: string) {
       ?.slice(before)
       .map((entry) => describeCall(entry) + (expected.includes('group=') ? describeKeys(entry) : '')) ??
     calls.slice(before);
-  const result = 'error' in outcome ? `threw ${show(outcome.error)}` : `returned ${show(outcome.value)}`;
+  const result = 'error' in outcome ? `threw ${show(outcome.error)}` : showValue(outcome.value);
   const details = `; ran: ${bodies.join(', ') || 'nothing'}; events: ${events.join(', ') || 'none'}`;
   expect(result + (expected.includes('; ran: ') ? details : ''), recorded).toBe(expected);
   return outcome;
+}
+
+/** As `see`, for a call whose Observable is subscribed to. */
+export function seeStream(call: () => Observable<unknown>, instead?: string) {
+  const signals: string[] = [];
+  const listen = (end: (signal: string) => void) => {
+    setTimeout(end, 2500, '(no terminal signal within 2500 ms)');
+    call().subscribe({
+      next: (value) => signals.push(`next ${show(value)}`),
+      error: (error) => end(`error ${show(error)}`),
+      complete: () => end('complete'),
+    });
+  };
+  return see(
+    () => new Promise(listen),
+    instead,
+    (ending) => `stream: ${[...signals, ending].join(', ')}`,
+  );
 }
 
 export const DEFINITION_ERROR = 'threw HystrixDefinitionException; ran: nothing; events: none';
