@@ -11,6 +11,9 @@ importers:
       '@nestjs/core':
         specifier: '>=10'
         version: 12.7.0(@nestjs/common@12.7.2(reflect-metadata@0.2.2)(rxjs@7.8.2))(@nestjs/platform-express@12.6.3)(reflect-metadata@0.2.2)(rxjs@7.8.2)
+      '@typescript/typescript6':
+        specifier: '>=6'
+        version: 6.0.2
       reflect-metadata:
         specifier: ^0.2.2
         version: 0.2.2
@@ -63,6 +66,12 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+
+  packages/benchmarks:
+    devDependencies:
+      ts-patch:
+        specifier: ^3.3.0
+        version: 3.3.0
 
   packages/cli: {}
 
@@ -165,6 +174,9 @@ importers:
 
   packages/integrations/test/nest/v10:
     devDependencies:
+      '@fastify/multipart':
+        specifier: ^8.0.0
+        version: 8.3.1
       '@nestjs/common':
         specifier: ^10.0.0
         version: 10.4.22(reflect-metadata@0.2.2)(rxjs@7.8.2)
@@ -192,6 +204,9 @@ importers:
 
   packages/integrations/test/nest/v11:
     devDependencies:
+      '@fastify/multipart':
+        specifier: ^9.0.0
+        version: 9.4.0
       '@nestjs/common':
         specifier: ^11.0.0
         version: 11.2.14(reflect-metadata@0.2.2)(rxjs@7.8.2)
@@ -219,6 +234,9 @@ importers:
 
   packages/integrations/test/nest/v12:
     devDependencies:
+      '@fastify/multipart':
+        specifier: ^10.0.0
+        version: 10.1.9
       '@nestjs/common':
         specifier: ^12.0.0
         version: 12.7.2(reflect-metadata@0.2.2)(rxjs@7.8.2)
@@ -289,6 +307,22 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
+      typescript:
+        specifier: ~6.0.3
+        version: 6.0.3
+
+  samples/transformer:
+    dependencies:
+      hystrix-ts:
+        specifier: workspace:*
+        version: link:../..
+    devDependencies:
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
+      ts-patch:
+        specifier: ^3.3.0
+        version: 3.3.0
       typescript:
         specifier: ~6.0.3
         version: 6.0.3
@@ -744,6 +778,9 @@ packages:
   '@fastify/cors@9.0.1':
     resolution: {integrity: sha512-YY9Ho3ovI+QHIL2hW+9X4XqQjXLjJqsU+sMV/xFsxZkE8p3GNnYVFpoOxF7SsP5ZL76gwvbo3V9L+FIekBGU4Q==}
 
+  '@fastify/deepmerge@2.0.2':
+    resolution: {integrity: sha512-3wuLdX5iiiYeZWP6bQrjqhrcvBIf0NHbQH1Ur1WbHvoiuTYUEItgygea3zs8aHpiitn0lOB8gX20u1qO+FDm7Q==}
+
   '@fastify/deepmerge@3.2.4':
     resolution: {integrity: sha512-kc8GQq5gX9RRhw0rov3DMrN8wS8yRlxJRdDzsYwwdBV/wazuVgc/1K7CKL90tlvu3RlHan6Y0R0aE3nJtBz2eQ==}
 
@@ -788,6 +825,12 @@ packages:
 
   '@fastify/multipart@10.1.9':
     resolution: {integrity: sha512-zAQfAo9m9e6uENaPsYuNgcNptxn9DgQnASZXgNK9gQwJVP6IdV2rBGPLc6Y8SSAYWoWoCFhya5OajO8QD5fKOQ==}
+
+  '@fastify/multipart@8.3.1':
+    resolution: {integrity: sha512-pncbnG28S6MIskFSVRtzTKE9dK+GrKAJl0NbaQ/CG8ded80okWFsYKzSlP9haaLNQhNRDOoHqmGQNvgbiPVpWQ==}
+
+  '@fastify/multipart@9.4.0':
+    resolution: {integrity: sha512-Z404bzZeLSXTBmp/trCBuoVFX28pM7rhv849Q5TsbTFZHuk1lc4QjQITTPK92DKVpXmNtJXeHSSc7GYvqFpxAQ==}
 
   '@fastify/proxy-addr@5.1.3':
     resolution: {integrity: sha512-ptgIgB+abBNTs5lsKNvFaKMCauPaTOE6ZIjxJr3FxCLehmYQQKYGg4srwwNICR9QQlFrYw59jWAo+i9GalVCaw==}
@@ -4105,6 +4148,10 @@ packages:
   std-env@4.3.0:
     resolution: {integrity: sha512-OtU/EgQ1kIm5KwqQpBC6ZEMXrZRui11w8zgfTWp8cdO9B8OaPsbA8bTHO2P+HNo1VlUTGMVBwPhydu6poeXiag==}
 
+  stream-wormhole@1.1.0:
+    resolution: {integrity: sha512-gHFfL3px0Kctd6Po0M8TzEvt3De/xu6cnRrjlfYNhwbhLPLwigI2t1nc6jrzNuaYg5C4YF78PPFuQPzRiqn9ew==}
+    engines: {node: '>=4.0.0'}
+
   streamsearch@1.1.0:
     resolution: {integrity: sha512-Mcc5wHehp9aXz1ax6bZUyY5afg9u2rv5cqQI3mRrYkGC8rW2hM02jWuwjtL++LS5qinSyhj2QfLyNsuc+VsExg==}
     engines: {node: '>=10.0.0'}
@@ -4976,6 +5023,8 @@ snapshots:
       fastify-plugin: 4.5.1
       mnemonist: 0.39.6
 
+  '@fastify/deepmerge@2.0.2': {}
+
   '@fastify/deepmerge@3.2.4': {}
 
   '@fastify/error@3.4.1': {}
@@ -5044,6 +5093,23 @@ snapshots:
       '@fastify/deepmerge': 3.2.4
       '@fastify/error': 4.3.0
       fastify-plugin: 6.0.1
+      secure-json-parse: 4.1.1
+
+  '@fastify/multipart@8.3.1':
+    dependencies:
+      '@fastify/busboy': 3.2.7
+      '@fastify/deepmerge': 2.0.2
+      '@fastify/error': 4.3.0
+      fastify-plugin: 4.5.1
+      secure-json-parse: 2.7.0
+      stream-wormhole: 1.1.0
+
+  '@fastify/multipart@9.4.0':
+    dependencies:
+      '@fastify/busboy': 3.2.7
+      '@fastify/deepmerge': 3.2.4
+      '@fastify/error': 4.3.0
+      fastify-plugin: 5.1.0
       secure-json-parse: 4.1.1
 
   '@fastify/proxy-addr@5.1.3':
@@ -8605,6 +8671,8 @@ snapshots:
   statuses@2.0.2: {}
 
   std-env@4.3.0: {}
+
+  stream-wormhole@1.1.0: {}
 
   streamsearch@1.1.0: {}
 

@@ -62,8 +62,9 @@ export function verifyContainer(container?: { get(id: never): unknown }): void {
     const declared = commandClassOf(value) ?? [type, id].find(isCommandClass);
     if (declared === undefined) return;
     const provide = resolveFallback(declared, own, global);
-    // Before the instance exists, for its constructor's calls, and for transient services and later containers.
-    if (provide !== undefined && own === global) provideFallback(declared, provide);
+    // For the instances that this check never sees: a transient service's, and other containers'.
+    const fallback = fallbackClassOf(declared);
+    if (fallback !== undefined && global.has(fallback)) provideFallback(declared, () => global.get(fallback));
     const instance = multiple ? own.getServiceValue(registration) : own.get(id);
     const actual = commandClassOf(instance);
     if (actual === undefined) return;

@@ -4,3 +4,4 @@ export * as swagger from '@nestjs/swagger';
 export { ExpressAdapter } from '@nestjs/platform-express';
 export { FastifyAdapter } from '@nestjs/platform-fastify';
 export { Test } from '@nestjs/testing';
+export { default as multipart } from '@fastify/multipart';

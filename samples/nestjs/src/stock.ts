@@ -1,0 +1,5 @@
+export interface Stock {
+  productId: number;
+  units: number;
+  source: 'warehouse' | 'snapshot';
+}
