@@ -1,52 +1,85 @@
+import { types } from 'node:util';
 import { type AnyFunction, exposeAs, isObject, refineOptions, refuseOption } from '@hystrix-ts/core';
 import { type Binding, build } from '../binding/binding.js';
 import { Site } from '../binding/site.js';
 import { type Class, defaultsOf, isClass, nameOf } from '../plan/classes.js';
 import { MethodPlan } from '../plan/method-plan.js';
-import type { ClassOptions } from '../plan/options.js';
 import { helperNames, planOf } from '../plan/plans.js';
-import type { HystrixOptions } from '../types/index.js';
-import { methodNames, serviceMethods } from './members.js';
+import type { HystrixOptions, Known, Mirror } from '../types/index.js';
+import { isServiceMethod, serviceMethods } from './members.js';
 import { checkServiceOptions } from './service-options.js';
-import { viewOf } from './view.js';
+import { verifyStandIn } from './stand-ins.js';
+import { View } from './view.js';
+
+/** What `verifyCommands` runs for each view, whose commands belong to no class. */
+export const viewChecks = new WeakMap<object, () => void>();
+
+interface ViewCommand {
+  readonly call: AnyFunction;
+  readonly verify: () => void;
+}
 
 /** The method's own plan if its wrapper is outermost; going round a foreign decorator could skip a guard. */
-function planFor(instance: object, type: Class | undefined, name: string): MethodPlan {
-  const current = (): AnyFunction => Reflect.get(instance, name) as AnyFunction;
+function planFor(
+  instance: object,
+  type: Class | undefined,
+  name: string,
+  current: () => AnyFunction,
+): MethodPlan {
   const own = planOf(type, name, false);
   if (own !== undefined && own.wrapper === current()) return own;
   const plan = new MethodPlan(name, false, current());
-  // Looked up at each call, so that a spy put on the original later is heard.
   plan.body = (...args: unknown[]) => current().apply(instance, args);
   plan.returnType = Reflect.getMetadata('design:returntype', instance, name);
   return plan;
 }
 
-function commandFor(
-  instance: object,
-  plan: MethodPlan,
-  type: Class | undefined,
-  defaults: ClassOptions,
-): AnyFunction {
+function commandAt(site: Site, instance: object): ViewCommand {
+  const { plan } = site;
   let binding: Binding | undefined;
-  const bound = (): Binding => (binding ??= build(new Site(plan, type, defaults), instance));
+  const bound = (): Binding => (binding ??= build(site, instance));
   const promises = (): boolean => (binding?.command ?? plan).executionType === 'ASYNCHRONOUS';
-  return exposeAs(plan.original, () => bound().invoker, promises);
+  return {
+    call: exposeAs(plan.original, () => bound().invoker, promises),
+    verify: () => void (bound().command ?? bound().collapser)?.prepare(),
+  };
 }
 
 /** The same object, with each of its methods a command. The original stays as it is, and runs the bodies. */
-export function hystrix<Target extends object>(instance: Target, options?: HystrixOptions<Target>): Target {
-  if (!isObject(instance)) refuseOption(instance, 'the first argument', 'hystrix', 'an object');
-  const constructor: unknown = typeof instance === 'function' ? undefined : instance.constructor;
-  const type = isClass(constructor) ? constructor : undefined;
-  const checked = checkServiceOptions(options, methodNames(instance), nameOf(type) ?? 'hystrix');
+export function hystrix<Target extends object, Shape = unknown>(
+  instance: Target & (Mirror<Shape> | object),
+  options?: HystrixOptions<Known<Shape>>,
+): Target;
+/** For options that are declared by the object's own type, which may be a type parameter. */
+export function hystrix<Target extends object>(
+  instance: Target,
+  options: HystrixOptions<Known<Target>>,
+): Target;
+export function hystrix(instance: object, options?: unknown): object {
+  if (!isObject(instance) || types.isPromise(instance)) {
+    refuseOption(instance, 'the first argument', 'hystrix', 'an object with methods (await a promise first)');
+  }
+  const callable = typeof instance === 'function' ? (instance as AnyFunction) : undefined;
+  const type = callable === undefined && isClass(instance.constructor) ? instance.constructor : undefined;
+  const checked = checkServiceOptions(options, instance, nameOf(type) ?? 'hystrix');
   const defaults = refineOptions(defaultsOf(type), checked);
-  const names = new Set(serviceMethods(instance, helperNames(type, defaults)));
+  const helpers = helperNames(type, defaults);
+  const commandFor = (plan: MethodPlan): ViewCommand => commandAt(new Site(plan, type, defaults), instance);
 
-  const commandNamed = (name: string): AnyFunction | undefined =>
-    names.has(name) ? commandFor(instance, planFor(instance, type, name), type, defaults) : undefined;
-  if (typeof instance !== 'function') return viewOf(instance, commandNamed, undefined);
-  const callable = instance as AnyFunction;
-  const call = new MethodPlan(callable.name || 'call', false, callable);
-  return viewOf(instance, commandNamed, commandFor(instance, call, undefined, defaults));
+  // Made on demand, since a client may have hundreds of methods and gain more later.
+  const commands = new Map<string, ViewCommand>();
+  function commandNamed(name: string): ViewCommand | undefined {
+    if (!commands.has(name) && isServiceMethod(instance, name, helpers)) {
+      commands.set(name, commandFor(planFor(instance, type, name, () => view.bodyOf(name))));
+    }
+    return commands.get(name);
+  }
+
+  const onCall = callable && commandFor(new MethodPlan(callable.name || 'call', false, callable));
+  const view: View<object> = new View(instance, (name) => commandNamed(name)?.call, onCall?.call);
+  viewChecks.set(view.proxy, () => {
+    for (const command of [onCall, ...serviceMethods(instance).map(commandNamed)]) command?.verify();
+    verifyStandIn(instance, defaults);
+  });
+  return view.proxy;
 }

@@ -6,25 +6,25 @@ import {
   HystrixDefinitionException,
 } from '@hystrix-ts/core';
 import { type ClassOptions, SERVICE_CHECKS } from '../plan/options.js';
+import { isClassSyntax, isServiceMethod, serviceMethods } from './members.js';
 
-/** Checks the options of `@HystrixService` or `hystrix()` against the methods that the service has. */
-export function checkServiceOptions(
-  written: unknown,
-  methods: readonly string[],
-  owner: string,
-): ClassOptions {
+/** Checks the options of `@HystrixService` or `hystrix()` against `holder`, which has the service's methods. */
+export function checkServiceOptions(written: unknown, holder: object, owner: string): ClassOptions {
+  const refuse = (problem: string): never => {
+    throw new HystrixDefinitionException(`${owner}: ${problem}`);
+  };
   const options = checkOptions(written, SERVICE_CHECKS, owner);
   const { fallback, fallbackFactory, cacheKeys } = options;
   if (fallback !== undefined && fallbackFactory !== undefined) {
-    throw new HystrixDefinitionException(
-      `${owner}: fallback and fallbackFactory exclude each other. Keep one.`,
-    );
+    refuse('fallback and fallbackFactory exclude each other. Keep one.');
+  }
+  if (isClassSyntax(fallbackFactory)) {
+    refuse('fallbackFactory is a class. Give it as fallback, or write (error) => new TheClass(error).');
   }
   for (const name of cacheKeys?.keys() ?? []) {
-    if (!methods.includes(name)) {
-      throw new HystrixDefinitionException(
-        `${owner}: cacheKeys names ${describe(name)}, but there is no such method.${didYouMean(name, methods)}`,
-      );
+    if (!isServiceMethod(holder, name)) {
+      const cure = didYouMean(name, serviceMethods(holder));
+      refuse(`cacheKeys names ${describe(name)}, but the service has no such command.${cure}`);
     }
     announceCachedKey(name);
   }

@@ -19,13 +19,17 @@ export function provideFallback(instanceOrClass: object, provide: () => unknown)
   providers.set(isClass(instanceOrClass) ? instanceOrClass.prototype : instanceOrClass, provide);
 }
 
-export function isProvided(instance: unknown): boolean {
-  return providerFor(instance) !== undefined;
+function providerFor(instance: unknown, fallback: Class): (() => unknown) | undefined {
+  const service = Object(instance) as object;
+  const provide = providers.get(service) ?? providers.get(Object.getPrototypeOf(service) as object);
+  // `hystrix()` may give a provided service another fallback class, of which the container knows nothing.
+  return provide && fallbackClassOf(service.constructor) === fallback ? provide : undefined;
 }
 
-function providerFor(instance: unknown): (() => unknown) | undefined {
-  const service = Object(instance) as object;
-  return providers.get(service) ?? providers.get(Object.getPrototypeOf(service) as object);
+function instanceOf(fallback: Class): object {
+  let standIn = constructed.get(fallback);
+  if (standIn === undefined) constructed.set(fallback, (standIn = new (fallback as new () => object)()));
+  return standIn;
 }
 
 /** The object whose methods answer for a service's. */
@@ -36,9 +40,11 @@ export function standInFor(
 ): unknown {
   if (fallbackFactory !== undefined) return fallbackFactory.call(instance, error);
   if (!isClass(fallback)) return fallback;
-  const provide = providerFor(instance);
-  if (provide !== undefined) return provide();
-  let standIn = constructed.get(fallback);
-  if (standIn === undefined) constructed.set(fallback, (standIn = new (fallback as new () => object)()));
-  return standIn;
+  const provide = providerFor(instance, fallback);
+  return provide === undefined ? instanceOf(fallback) : provide();
+}
+
+/** A fallback class whose constructor throws should do so at start-up, and not in an outage. */
+export function verifyStandIn(instance: object, { fallback }: ClassOptions): void {
+  if (isClass(fallback) && providerFor(instance, fallback) === undefined) instanceOf(fallback);
 }

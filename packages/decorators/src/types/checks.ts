@@ -1,4 +1,5 @@
-import type { Answers, Takes, TakesWithError } from './fit.js';
+import type { AnyFunction } from '@hystrix-ts/core';
+import type { Answers, HasRows, Takes, TakesWithError } from './fit.js';
 import type { MethodOf, Signature, SignatureOf, Unsure } from './members.js';
 
 /** For each option that names a method, what is wrong with the method `Named`, or `never`. A new option adds a row. */
@@ -12,6 +13,11 @@ interface Misfits<Named, Result, Decorated extends Signature> {
   cacheKeyMethod: Takes<Named, Decorated['parameters']> extends true
     ? never
     : 'must take the parameters of the decorated method';
+  batchMethod: Takes<Named, [Decorated['parameters'][0][]]> extends true
+    ? HasRows<Result, Decorated['result']> extends true
+      ? never
+      : 'must return an array or a Map of what the collapser returns'
+    : 'must take an array of what the collapser takes';
 }
 
 type ResultMisfit<Given, Wanted> =
@@ -47,8 +53,32 @@ export type MethodProblem<Host, Method, Names extends MethodNames> = {
 type DefaultProblem<Host, Name> = Problem<'defaultFallback', Name, Host, { parameters: []; result: unknown }>;
 
 /** What is wrong with a class's default fallback, which may be an instance method or a static one. */
-export type ClassProblem<Class extends { prototype: unknown }, Name> = [DefaultProblem<Class, Name>] extends [
+type ClassDefaultProblem<Class extends { prototype: unknown }, Name> = [DefaultProblem<Class, Name>] extends [
   never,
 ]
   ? never
   : DefaultProblem<Class['prototype'], Name>;
+
+/** What is wrong with `Given` as the fallback or key function of the method `Served`. */
+type ServingMisfit<Option extends NamingOption, Given, Served> = [Given] extends [AnyFunction]
+  ? Misfit<Option, Given, SignatureOf<Served>>
+  : never;
+
+/** A stand-in may have members that its service lacks, and lack some that the service has. */
+type StandInProblem<Host, StandIn> = {
+  [
+    Name in keyof StandIn & string
+  ]: `the fallback's '${Name}' ${ServingMisfit<'fallbackMethod', StandIn[Name], MethodOf<Host, Name>>}`;
+}[keyof StandIn & string];
+
+type CacheKeysProblem<Host, Keys> = {
+  [Name in keyof Keys & string]: `cacheKeys '${Name}' ${MethodOf<Host, Name> extends 'absent' | 'no function'
+    ? 'is not a method of this class'
+    : ServingMisfit<'cacheKeyMethod', Keys[Name], MethodOf<Host, Name>>}`;
+}[keyof Keys & string];
+
+/** A message for each thing in a class decorator's options that does not fit the class; `never` if all is well. */
+export type ClassProblem<Class extends { prototype: unknown }, Default, StandIn, Keys> =
+  | ClassDefaultProblem<Class, Default>
+  | StandInProblem<Class['prototype'], StandIn>
+  | CacheKeysProblem<Class['prototype'], Keys>;

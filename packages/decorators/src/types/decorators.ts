@@ -4,8 +4,10 @@ import type {
   CacheRemoveOptions,
   CacheResultOptions,
   DefaultPropertiesOptions,
+  HystrixCollapserOptions,
   HystrixCommandOptions,
 } from './options.js';
+import type { HystrixServiceOptions, Methods, StandInOf } from './service.js';
 
 /*
  * How a bad name becomes an error. Each checked decorator starts with overloads that match only when a problem
@@ -45,12 +47,16 @@ export interface AnyClassDecorator {
   (target: AnyClass, context?: { readonly kind: 'class' }): void;
 }
 
-/** A class decorator whose options name a default fallback. */
-export interface CheckedClassDecorator<Default extends string> extends AnyClassDecorator {
+/** A class decorator whose options name a default fallback, or give a stand-in or key functions for its methods. */
+export interface CheckedClassDecorator<
+  Default extends string,
+  StandIn = unknown,
+  Keys = unknown,
+> extends AnyClassDecorator {
   <Class extends AnyClass>(
-    target: Class & Proven<ClassProblem<Class, Default>>,
+    target: Class & Proven<ClassProblem<Class, Default, StandIn, Keys>>,
     context?: { readonly kind: 'class' },
-  ): [ClassProblem<Class, Default>];
+  ): [ClassProblem<Class, Default, StandIn, Keys>];
 }
 
 /** The type of `@HystrixCommand`, bare or called. */
@@ -58,6 +64,13 @@ export interface HystrixCommandDecorator extends AnyMethodDecorator {
   <Fallback extends string = string, Default extends string = string>(
     options?: HystrixCommandOptions<Fallback, Default>,
   ): CheckedMethodDecorator<{ fallbackMethod: Fallback; defaultFallback: Default }>;
+}
+
+/** The type of `@HystrixCollapser`, which is always called because it needs a `batchMethod`. */
+export interface HystrixCollapserDecorator {
+  <Batch extends string = string>(
+    options: HystrixCollapserOptions<Batch>,
+  ): CheckedMethodDecorator<{ batchMethod: Batch }>;
 }
 
 /** The type of `@CacheResult`, bare or called. */
@@ -86,4 +99,16 @@ export interface DefaultPropertiesDecorator {
   <Default extends string = string>(
     options?: DefaultPropertiesOptions<Default>,
   ): CheckedClassDecorator<Default>;
+}
+
+/** The type of `@HystrixService`, bare or called. */
+export interface HystrixServiceDecorator {
+  (target: AnyClass, context?: { readonly kind: 'class' }): void;
+  <
+    Default extends string = string,
+    Given extends Methods | object = Methods | object,
+    Keys extends Methods = Methods,
+  >(
+    options?: HystrixServiceOptions<Default, Given, Keys>,
+  ): CheckedClassDecorator<Default, StandInOf<Given>, Keys>;
 }

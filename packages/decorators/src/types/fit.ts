@@ -26,10 +26,10 @@ type CanBeError<Type> = IsOpen<Type> extends true ? true : [Type] extends [Primi
 /** `Awaited` would do, but it stays unresolved for more types of a generic class. */
 export type Settled<Result> = Result extends PromiseLike<infer Value> ? Value : Result;
 
-type Stream = AsyncIterable<unknown> | { subscribe: AnyFunction };
+export type Stream = AsyncIterable<unknown> | { subscribe: AnyFunction };
 
 /** A stream's items; anything else is its own single item. RxJS is matched by shape, as it may not be installed. */
-type Item<Source> =
+export type Item<Source> =
   Source extends AsyncIterable<infer Value>
     ? Value
     : Source extends { subscribe: AnyFunction }
@@ -63,3 +63,20 @@ export type Answers<Given, Wanted> = true extends IsOpen<Given> | ([Given] exten
         : Includes<Given, PromiseLike<unknown>> extends true
           ? 'too late'
           : Serves<Given, Wanted>;
+
+/** Whether a batch method's result holds rows for a collapser's callers. A row may be missing, or an `Error`. */
+export type HasRows<Given, Wanted> = RowsServe<Item<Settled<Given>>, Item<Settled<Wanted>>>;
+
+type RowsServe<Rows, Value> = true extends IsOpen<Rows> | IsVoid<Rows>
+  ? true
+  : [Rows] extends [readonly unknown[] | ReadonlyMap<unknown, unknown>]
+    ? [Value] extends [never]
+      ? true
+      : Serves<Exclude<RowOf<Rows>, Error | null | undefined>, Value>
+    : false;
+
+type RowOf<Rows> = Rows extends readonly (infer Row)[]
+  ? Row
+  : Rows extends ReadonlyMap<unknown, infer Row>
+    ? Row
+    : never;

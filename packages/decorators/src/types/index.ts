@@ -5,12 +5,15 @@ export type {
   CheckedClassDecorator,
   CheckedMethodDecorator,
   DefaultPropertiesDecorator,
+  HystrixCollapserDecorator,
   HystrixCommandDecorator,
+  HystrixServiceDecorator,
 } from './decorators.js';
 export type {
   CacheRemoveOptions,
   CacheResultOptions,
   DefaultPropertiesOptions,
+  HystrixCollapserOptions,
   HystrixCommandOptions,
 } from './options.js';
-export type * from './service.js';
+export type { HystrixOptions, HystrixServiceOptions, Known, Mirror } from './service.js';

@@ -1,4 +1,4 @@
-import type { CommandOptions, PolicyOptions } from '@hystrix-ts/core';
+import type { CollapserOptions, CommandOptions, PolicyOptions } from '@hystrix-ts/core';
 
 /** The options of `@HystrixCommand`. The type parameters carry the method names to the type checker. */
 export interface HystrixCommandOptions<
@@ -9,6 +9,12 @@ export interface HystrixCommandOptions<
   fallbackMethod?: Fallback | undefined;
   /** The method that answers when there is no `fallbackMethod`. It gets only the error. */
   defaultFallback?: Default | undefined;
+}
+
+/** The options of `@HystrixCollapser`. */
+export interface HystrixCollapserOptions<Batch extends string = string> extends CollapserOptions {
+  /** The command that takes an array of keys, and returns a row for each: an array in order, or a `Map` by key. */
+  batchMethod: Batch;
 }
 
 /** The options of `@DefaultProperties`: defaults for every command of a class and of its subclasses. */
