@@ -8,7 +8,7 @@ export { Collapser } from './collapser/collapser.js';
 export { COLLAPSER_CHECKS } from './collapser/options.js';
 export { Command } from './command/command.js';
 export { type Fallback, NO_FALLBACK } from './command/fallback.js';
-export { executionTypeOf } from './command/execution-type.js';
+export { EXECUTION_TYPES, executionTypeOf } from './command/execution-type.js';
 export { Identity } from './command/identity.js';
 export { exposeAs, type Invoker, plainInvoker } from './command/invoker.js';
 export { type DeclaredParameters, readSignature, withError } from './command/signature.js';

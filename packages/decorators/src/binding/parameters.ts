@@ -4,7 +4,9 @@ import type { MethodPlan } from '../plan/method-plan.js';
 const ERROR_NAME = /^_*(e|ex|err|t|cause|reason|throwable|\w*(error|exception))\d*$/i;
 
 /** What the source says; `undefined` if all that we saw was a foreign decorator's `(...args)`. */
-export function writtenParameters({ original, name, isSource }: MethodPlan): DeclaredParameters | undefined {
+export function writtenParameters(plan: MethodPlan): DeclaredParameters | undefined {
+  const { original, name, isSource, facts } = plan;
+  if (facts?.parameters !== undefined) return facts.parameters;
   const signature = readSignature(original);
   const forwardsAll = signature.count === 0 && (signature.hasRest || signature.readsArguments);
   if (isSource || !forwardsAll || signature.head.split(' ').includes(name)) return signature;

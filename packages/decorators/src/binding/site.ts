@@ -9,7 +9,7 @@ import {
 import { type Class, defaultsOf, nameOf } from '../plan/classes.js';
 import type { MethodPlan } from '../plan/method-plan.js';
 import type { ClassOptions, KeyOptions, MethodOptions } from '../plan/options.js';
-import { planOf } from '../plan/plans.js';
+import { adoptFacts, planOf } from '../plan/plans.js';
 import { methodNames } from '../service/members.js';
 
 /** A planned method as one class has it, which may be a subclass of the class that declares it. */
@@ -25,11 +25,12 @@ export class Site {
     readonly type: Class | undefined,
     readonly defaults: ClassOptions = defaultsOf(type),
   ) {
+    adoptFacts(plan, type);
     this.className = nameOf(type);
     this.label = this.className === undefined ? plan.name : `${this.className}.${plan.name}`;
     const isServed = defaults.isService === true && !plan.isStatic;
     const command = plan.command ?? (isServed && plan.collapser === undefined ? {} : undefined);
-    const cacheKey = isServed ? defaults.cacheKeys?.get(plan.name) : undefined;
+    const cacheKey = isServed ? defaults.cacheKeys?.get(String(plan.key)) : undefined;
     this.options = command && refineOptions(defaults, command);
     this.cache = plan.cache ?? (cacheKey && { cacheKey });
   }

@@ -1,4 +1,5 @@
 import { refineOptions } from '@hystrix-ts/core';
+import { writtenName } from './facts.js';
 import type { ClassOptions } from './options.js';
 
 export interface Class {
@@ -23,7 +24,9 @@ export function lineageOf(type: Class | undefined): Class[] {
 
 /** A mixin or a class decorator often makes a nameless subclass, which goes by its parent's name. */
 export function nameOf(type: Class | undefined): string | undefined {
-  return lineageOf(type).find(({ name }) => typeof name === 'string' && name !== '')?.name;
+  return lineageOf(type)
+    .map((each) => writtenName(each) ?? each.name)
+    .find((name) => typeof name === 'string' && name !== '');
 }
 
 /** By prototype, which outlasts a foreign class decorator that swaps the constructor. */

@@ -9,6 +9,7 @@ import {
   observableClassOf,
 } from '@hystrix-ts/core';
 import { type Class, isClass } from './classes.js';
+import type { MethodFacts } from './facts.js';
 import type { BatchOptions, KeyOptions, MethodOptions, RemovalOptions } from './options.js';
 
 /** `design:returntype` names a class; its prototype looks as its instances do. */
@@ -32,6 +33,8 @@ export class MethodPlan {
   wrapper: AnyFunction | undefined = undefined;
   /** The compiler's `design:returntype`. */
   returnType: unknown = undefined;
+  /** What the transformer wrote down. It is found through the class, when the plan is first bound. */
+  facts: MethodFacts | undefined = undefined;
   /** Whether `original` is known to be the method as written, and no foreign decorator's wrapper. */
   isSource = false;
   /** Standard decorators are not told of it. */
@@ -47,13 +50,15 @@ export class MethodPlan {
   }
 
   get name(): string {
-    return typeof this.key === 'string' ? this.key : (this.key.description ?? 'symbol');
+    return this.facts?.name ?? (typeof this.key === 'string' ? this.key : (this.key.description ?? 'symbol'));
   }
 
   get executionType(): ExecutionType | undefined {
     return (
       (this.command ?? this.collapser)?.executionType ??
+      // Ahead of the facts, since a foreign decorator may have made the method `async` behind the compiler's back.
       executionTypeOf(this.body) ??
+      this.facts?.executionType ??
       executionTypeOf(this.original) ??
       executionTypeFrom(this.returnType) ??
       (this.collapser && 'ASYNCHRONOUS')

@@ -1,5 +1,6 @@
 import type { AnyFunction } from '@hystrix-ts/core';
 import { type Class, lineageOf } from './classes.js';
+import { methodFacts } from './facts.js';
 import { MethodPlan } from './method-plan.js';
 import type { ClassOptions } from './options.js';
 
@@ -51,6 +52,15 @@ export function ownPlans(type: Class): MethodPlan[] {
   const metadata = Object.getOwnPropertyDescriptor(type, METADATA)?.value as object;
   const registered = [type.prototype, metadata].flatMap((home) => plansByHome.get(home) ?? []);
   return [...new Set([...registered, ...wrappedIn(type.prototype), ...wrappedIn(type)])];
+}
+
+/** Gives a plan the facts of the class that declares it, which is `type` or one of its ancestors. */
+export function adoptFacts(plan: MethodPlan, type: Class | undefined): void {
+  for (const each of lineageOf(type)) {
+    if (plan.facts !== undefined) return;
+    const facts = methodFacts(each, plan.key, plan.isStatic);
+    if (facts !== undefined && ownPlans(each).includes(plan)) plan.facts = facts;
+  }
 }
 
 export function allPlans(type: Class | undefined, isStatic: boolean): MethodPlan[] {
