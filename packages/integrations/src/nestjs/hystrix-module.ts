@@ -1,3 +1,4 @@
+import 'reflect-metadata';
 import { HystrixDefinitionException } from '@hystrix-ts/core';
 import { Lifecycle } from './lifecycle.js';
 import { nestCore, type NestModule } from './nest.js';

@@ -1,3 +1,4 @@
+// The middleware knows nothing of decorators. The NestJS tests run the same contract with legacy ones.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect, createServer as createHttp2Server } from 'node:http2';
