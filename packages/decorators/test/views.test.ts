@@ -162,6 +162,17 @@ describe('other kinds of object', () => {
     expect([safe.get(), calls]).toEqual([1, ['get[SUCCESS]']]);
   });
 
+  test('a method that reads `arguments` passes them on to its fallback', () => {
+    const old: any = {
+      get() {
+        return fail(arguments.length);
+      },
+    };
+    const safe = hystrix(old, { fallback: { get: (id, options, error) => [id, options, error] } });
+
+    expect(safe.get('id')).toEqual(['id', undefined, 1]);
+  });
+
   test('a Map', () => {
     const safe = hystrix(new Map([['a', 1]]), { fallback: { get: () => 0 } });
 

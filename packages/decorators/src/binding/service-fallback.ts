@@ -1,7 +1,20 @@
-import { type AnyFunction, type Fallback, isThenable, NO_FALLBACK, withError } from '@hystrix-ts/core';
+import {
+  type AnyFunction,
+  type Fallback,
+  isThenable,
+  NO_FALLBACK,
+  readSignature,
+  withError,
+} from '@hystrix-ts/core';
 import { standInFor } from '../service/stand-ins.js';
 import { mirroredParameters, writtenParameters } from './parameters.js';
 import type { Site } from './site.js';
+
+/** Older libraries declare no parameters and read `arguments`, so the stand-in's parameters are the better guide. */
+function takesArgumentsUnnamed(method: AnyFunction): boolean {
+  const { count, hasRest, readsArguments, isCompiledAsync } = readSignature(method);
+  return count === 0 && readsArguments && !hasRest && !isCompiledAsync;
+}
 
 /** The same-named method of the service's stand-in answers; if it has none, `otherwise` does. */
 export function serviceFallback(
@@ -9,7 +22,7 @@ export function serviceFallback(
   otherwise: Fallback | undefined,
 ): Fallback | undefined {
   if (plan.isStatic || (defaults.fallback ?? defaults.fallbackFactory) === undefined) return otherwise;
-  const written = writtenParameters(plan);
+  const written = takesArgumentsUnnamed(plan.original) ? undefined : writtenParameters(plan);
 
   function answer(standIn: unknown, instance: unknown, args: unknown[], error: unknown): unknown {
     const method = (standIn as Record<string | symbol, unknown> | null | undefined)?.[

@@ -4,7 +4,9 @@ import type { IsOpen, Signature, SignatureOf } from './members.js';
 import type { DefaultPropertiesOptions } from './options.js';
 
 /** Functions by method name. As a constraint, it lets those written in place leave their parameters unannotated. */
-export type Methods = Record<string, AnyFunction | undefined>;
+// Spelled out, since a user's declaration file could not name `AnyFunction`.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Methods = Record<string, ((...args: any[]) => unknown) | undefined>;
 
 /** A method's parameters may be declared narrower than what it is given, as in `error: Error`. */
 type Lenient<Args extends unknown[], Result> = { method(...args: Args): Result }['method'];
