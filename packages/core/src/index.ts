@@ -39,3 +39,6 @@ export { formatKey, nearestKey, parseKey } from './properties/configuration-key.
 export { parseSettings } from './properties/configuration.js';
 export type { Layer, SettingSource } from './properties/layer.js';
 export { registry } from './registry/registry.js';
+export { parseProperties } from './properties/declared.js';
+export { canonicalName } from './properties/names.js';
+export { TIMEOUT_PROPERTY } from './properties/table.js';
