@@ -2,7 +2,7 @@ import { Caching, keyFrom } from '../cache/caching.js';
 import { announceCachedKey } from '../cache/removal.js';
 import { Collapser } from '../collapser/collapser.js';
 import { COLLAPSER_CHECKS, type CollapserOptions } from '../collapser/options.js';
-import { exposeAs, type Invoker } from '../command/invoker.js';
+import type { Invoker } from '../command/invoker.js';
 import { aFunction, checkOptions, refuseOption } from '../options/check.js';
 import { definedCommands } from './define-command.js';
 
@@ -44,10 +44,11 @@ export function defineCollapser<Key, Value>(
     });
   }
   // However it is called, as a method or by `map`, it is one function of one key.
-  const exposed = exposeAs(
-    load,
-    () => invoker,
-    () => true,
-  );
-  return (key) => exposed(key) as Promise<Exclude<Value, Error>>;
+  return (key) => {
+    try {
+      return invoker.invoke(undefined, [key]) as Promise<Exclude<Value, Error>>;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
 }

@@ -30,6 +30,7 @@ export interface CommandSnapshot {
 
 function snapshotOf(state: CommandState, time: number): CommandSnapshot {
   const { identity, groupKey, threadPoolKey, metrics } = state;
+  state.dropIdlePartitions(time);
   return {
     commandKey: identity.key,
     className: identity.className,

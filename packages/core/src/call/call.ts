@@ -195,11 +195,16 @@ export class Call extends Supervision {
       this.attempt();
       return true;
     }
-    retries.wait(error, () =>
-      this.resume(() => (this.mayRetry() ? this.attempt() : this.countFailure(error, now()))),
-    );
+    retries.wait(error, () => this.resume(() => this.leaveBackoff(error, now())));
     this.suspend();
     return true;
+  }
+
+  private leaveBackoff(error: unknown, time: number): void {
+    // After a stall this timer can fire ahead of the deadline's, though both are due.
+    if (time - this.startedAt >= this.settings.timeout) this.overrun(time);
+    else if (this.mayRetry()) this.attempt();
+    else this.countFailure(error, time);
   }
 
   protected mayRetry(): boolean {

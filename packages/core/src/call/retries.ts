@@ -1,5 +1,6 @@
 import type { RetryPolicy } from '../options/retry-options.js';
 import { describe } from '../support/describe.js';
+import { isThenable } from '../support/functions.js';
 import { warnOnce } from '../support/warnings.js';
 
 const FIRST_DELAY = 50;
@@ -11,10 +12,18 @@ function exponentialWithJitter(attempt: number): number {
   return Math.min(FIRST_DELAY * 2 ** (attempt - 1), LONGEST_DEFAULT_DELAY) * (1 - Math.random() / 2);
 }
 
+/** An `async` option gives its answer too late, and its rejection must not end the process. */
+function synchronous(answer: unknown): unknown {
+  if (!isThenable(answer)) return answer;
+  answer.then(undefined, () => {});
+  throw new TypeError('It gave a promise, but must be synchronous');
+}
+
 /** One call's attempts, and the wait between two of them. */
 export class Retries {
   private failed = 0;
   private timer: NodeJS.Timeout | undefined = undefined;
+  private proceed: (() => void) | undefined = undefined;
 
   constructor(
     private readonly policy: RetryPolicy,
@@ -29,19 +38,22 @@ export class Retries {
     const { attempts, when } = this.policy;
     if (++this.failed >= attempts) return false;
     try {
-      return when === undefined || Boolean(when(error, this.failed));
+      return when === undefined || Boolean(synchronous(when(error, this.failed)));
     } catch (thrown) {
-      this.warn('when', `threw ${describe(thrown)}, so the call was not retried`);
+      this.warn('when', `failed with ${describe(thrown)}, so the call was not retried`);
       return false;
     }
   }
 
   wait(error: unknown, proceed: () => void): void {
     const delay = Math.min(this.delayAfter(error), LONGEST_TIMER);
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
-      proceed();
-    }, delay);
+    this.proceed = proceed;
+    this.timer = setTimeout(() => this.endWait(), delay);
+  }
+
+  /** Goes on now, if there is a wait. */
+  endWait(): void {
+    if (this.stopWaiting()) this.proceed!();
   }
 
   /** Returns whether there was a wait to stop. */
@@ -55,11 +67,11 @@ export class Retries {
   private delayAfter(error: unknown): number {
     const { backoff = exponentialWithJitter } = this.policy;
     try {
-      const delay = typeof backoff === 'number' ? backoff : backoff(this.failed, error);
+      const delay = typeof backoff === 'number' ? backoff : synchronous(backoff(this.failed, error));
       if (typeof delay === 'number' && delay >= 0) return delay;
       this.warn('backoff', `gave ${describe(delay)} instead of milliseconds, so the default was used`);
     } catch (thrown) {
-      this.warn('backoff', `threw ${describe(thrown)}, so the default was used`);
+      this.warn('backoff', `failed with ${describe(thrown)}, so the default was used`);
     }
     return exponentialWithJitter(this.failed);
   }

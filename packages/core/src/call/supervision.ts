@@ -58,8 +58,10 @@ export abstract class Supervision extends Recovery implements Expiring {
     const signals = signalsIn(this.args);
     if (signals.length === 0) return;
     const interrupt = (signal: AbortSignal): void => {
-      if (this.isDecided || !this.isInterruptible || !isCancelled(signal)) return;
-      this.resume(() => this.cancel(signal.reason, now()));
+      if (this.isDecided || !this.isInterruptible || !signal.aborted) return;
+      if (isCancelled(signal)) this.resume(() => this.cancel(signal.reason, now()));
+      // The caller's own timeout cancels nothing, but no attempt can follow it.
+      else this.retries?.endWait();
     };
     this.stopWatching = watchSignals(signals, interrupt);
     signals.forEach(interrupt);

@@ -43,6 +43,16 @@ export class Circuit {
     return this.settings.forced ?? this.period.state;
   }
 
+  /** Whether health has opened it, whatever configuration forces. */
+  get isTripped(): boolean {
+    return this.period.state !== 'CLOSED';
+  }
+
+  /** Whether it knows anything that a new circuit would not. */
+  hasHistory(time: number): boolean {
+    return this.isTripped || this.health.inWindow(Health.Calls, time) > 0;
+  }
+
   configure(settings: CircuitSettings, announces: boolean): void {
     const before = this.state;
     this.settings = settings;

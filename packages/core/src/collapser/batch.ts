@@ -1,78 +1,104 @@
 import { types } from 'node:util';
-import { exactKey, isOwnKey } from '../cache/exact-key.js';
+import { isObservable } from '../streams/kinds.js';
+import { Lifetime, pour } from '../streams/source.js';
 import { describe } from '../support/describe.js';
 import { batchSizes } from './batch-sizes.js';
+import { DistinctKeys } from './distinct-keys.js';
 
-interface Waiter {
-  readonly key: unknown;
-  readonly promise: Promise<unknown>;
-  readonly resolve: (value: unknown) => void;
-  readonly reject: (error: unknown) => void;
-}
+type Resolve = (outcome: unknown) => void;
 
-/** Keys are duplicates as they would be in the cache. One that cannot be compared by content is its own. */
-function comparable(key: unknown): unknown {
-  try {
-    return isOwnKey(key) ? key : exactKey([key]);
-  } catch {
-    return key;
-  }
-}
-
+/** Only an object of another realm, as Node's own errors are under Jest, needs the slow test. */
 function isError(row: unknown): boolean {
-  return typeof row === 'object' && (row instanceof Error || types.isNativeError(row));
+  if (typeof row !== 'object') return false;
+  return row instanceof Object ? row instanceof Error : types.isNativeError(row);
 }
 
-/** The distinct keys of some calls, in call order, each with those who wait for its row. */
+function outcomeOf(row: unknown): unknown {
+  return isError(row) ? Promise.reject(row) : row;
+}
+
+/** A batch method may give its rows as an Observable's last value, as an HTTP client does. */
+function lastValueOf(rows: unknown): unknown {
+  if (!isObservable(rows)) return rows;
+  return new Promise((resolve, reject) => {
+    let last: unknown;
+    pour(
+      rows,
+      { next: (value) => void (last = value), complete: () => resolve(last), error: reject },
+      new Lifetime(),
+    );
+  });
+}
+
+/** The distinct keys of some calls, in call order, and those who wait for their rows. */
 export class Batch {
-  /** Calls, duplicates included. */
-  requests = 0;
-  private readonly waiters = new Map<unknown, Waiter>();
+  private readonly keys = new DistinctKeys();
+  /** One for each key's first caller. Rejecting through them too spares every call a second function to keep. */
+  private readonly resolvers: Resolve[] = [];
+  private readonly duplicates: { readonly place: number; readonly resolve: Resolve }[] = [];
+  private readonly enlist = (resolve: Resolve): void => void this.resolvers.push(resolve);
 
   constructor(private readonly label: string) {}
 
   get size(): number {
-    return this.waiters.size;
+    return this.resolvers.length;
+  }
+
+  /** Calls, duplicates included. */
+  get requests(): number {
+    return this.size + this.duplicates.length;
   }
 
   add(key: unknown): Promise<unknown> {
-    this.requests++;
-    const id = comparable(key);
-    const known = this.waiters.get(id);
-    if (known !== undefined) return known.promise;
-    let resolve!: Waiter['resolve'];
-    let reject!: Waiter['reject'];
-    const promise = new Promise((onValue, onError) => {
-      resolve = onValue;
-      reject = onError;
-    });
-    this.waiters.set(id, { key, promise, resolve, reject });
-    return promise;
+    const place = this.keys.placeOf(key);
+    return place === this.size ? new Promise(this.enlist) : this.addDuplicate(place);
   }
 
-  /** However `load` fails, every waiter hears of it. */
+  /** However `load` fails, every caller hears of it. It gets a list of its own, which it may use up. */
   send(load: (keys: unknown[]) => unknown): void {
-    const waiters = [...this.waiters.values()];
-    const keys = waiters.map(({ key }) => key);
+    const keys = this.keys.list.slice();
+    const fail = (error: unknown): void => this.fail(error);
     batchSizes.set(keys, keys.length);
-    new Promise((resolve) => resolve(load(keys)))
-      .then((rows) => this.hand(rows, waiters))
-      .catch((error: unknown) => waiters.forEach(({ reject }) => reject(error)));
+    try {
+      Promise.resolve(lastValueOf(load(keys))).then((rows) => this.handOut(rows), fail);
+    } catch (error) {
+      fail(error);
+    }
   }
 
-  private hand(rows: unknown, waiters: readonly Waiter[]): void {
-    const isMap = types.isMap(rows);
-    if (!isMap && !(Array.isArray(rows) && rows.length === waiters.length)) {
-      const given = Array.isArray(rows) ? `${rows.length} rows` : describe(rows);
-      throw new TypeError(
-        `The batch method of ${this.label} was given ${waiters.length} keys and returned ${given}. ` +
-          'Return an array with one row for each key, in order, or a Map by key.',
-      );
-    }
-    waiters.forEach(({ key, resolve, reject }, index) => {
-      const row: unknown = isMap ? rows.get(key) : (rows as unknown[])[index];
-      if (isError(row)) reject(row);
-      else resolve(row);
-    });
+  private addDuplicate(place: number): Promise<unknown> {
+    return new Promise((resolve) => this.duplicates.push({ place, resolve }));
   }
+
+  private handOut(result: unknown): void {
+    const { resolvers } = this;
+    try {
+      const rows = this.inOrder(result);
+      for (let place = 0; place < resolvers.length; place++) resolvers[place]!(outcomeOf(rows[place]));
+      for (const { place, resolve } of this.duplicates) resolve(outcomeOf(rows[place]));
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private fail(error: unknown): void {
+    const failure = Promise.reject(error);
+    for (const resolve of this.resolvers) resolve(failure);
+    for (const { resolve } of this.duplicates) resolve(failure);
+  }
+
+  private inOrder(rows: unknown): readonly unknown[] {
+    const keys = this.keys.list;
+    if (Array.isArray(rows) && rows.length === keys.length) return rows;
+    if (types.isMap(rows)) return keys.map((key) => rows.get(key));
+    const given = Array.isArray(rows) ? counted(rows.length, 'row') : describe(rows);
+    throw new TypeError(
+      `The batch method of ${this.label} was given ${counted(keys.length, 'key')} and returned ${given}. ` +
+        'Return an array with one row for each key, in order, or a Map by key.',
+    );
+  }
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,17 +1,19 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Identity } from '../command/identity.js';
 import type { Invoker } from '../command/invoker.js';
+import { ambient } from '../context/command-scope.js';
 import { currentContext, hasOutlivedContext, withoutContext } from '../context/request-context.js';
 import type { Checked } from '../options/check.js';
 import { registry } from '../registry/registry.js';
-import { isObservable, type ObservableClass } from '../streams/kinds.js';
+import type { ObservableClass } from '../streams/kinds.js';
 import { installedObservableClass, observableOf } from '../streams/observable-shape.js';
-import { Lifetime, pour } from '../streams/source.js';
+import { pour } from '../streams/source.js';
 import { warnOnce } from '../support/warnings.js';
 import { now } from '../time/clock.js';
 import { afterPromiseJobs, outsideCallers } from '../time/ticks.js';
 import { Batch } from './batch.js';
 import { CollapserCount, CollapserState } from './collapser-state.js';
+import { OpenBatch, OpenBatches } from './open-batches.js';
 import type { COLLAPSER_CHECKS } from './options.js';
 
 export interface CollapserDefinition {
@@ -22,22 +24,12 @@ export interface CollapserDefinition {
   readonly observableClass?: ObservableClass | undefined;
 }
 
-interface OpenBatch {
-  readonly batch: Batch;
-  readonly send: () => void;
-}
+const newAsyncContext = (): AsyncResource => new AsyncResource('HystrixBatch');
 
-/** A batch method may give its rows as an Observable's last value, as an HTTP client does. */
-function lastValueOf(rows: unknown): unknown {
-  if (!isObservable(rows)) return rows;
-  return new Promise((resolve, reject) => {
-    let last: unknown;
-    pour(
-      rows,
-      { next: (value) => void (last = value), complete: () => resolve(last), error: reject },
-      new Lifetime(),
-    );
-  });
+/** A batch serves many calls, so it must not see the command of the first, nor end with that one's signal. */
+function outsideCommands(task: () => void): void {
+  if (ambient.storage === undefined) task();
+  else ambient.storage.run(undefined, task);
 }
 
 /** Gathers calls for one key each into calls for many. */
@@ -45,8 +37,7 @@ export class Collapser implements Invoker {
   readonly identity: Identity;
   private readonly isGlobal: boolean;
   private readonly observableClass: ObservableClass | undefined;
-  /** By request, then by instance, and only until they are sent. */
-  private readonly open = new Map<object, Map<unknown, OpenBatch>>();
+  private open = new OpenBatches();
   private state!: CollapserState;
   private version = -1;
   private generation = -1;
@@ -70,18 +61,16 @@ export class Collapser implements Invoker {
   }
 
   invoke(instance: unknown, args: unknown[]): unknown {
-    const key = args[0];
-    if (this.observableClass === undefined) return this.add(instance, key);
-    return observableOf(
-      (sink, lifetime) => pour(this.add(instance, key), sink, lifetime),
-      this.observableClass,
-    );
+    const { observableClass } = this;
+    return observableClass ? this.observe(instance, args[0], observableClass) : this.add(instance, args[0]);
   }
 
   prepare(): CollapserState {
     if (this.version === registry.version) return this.state;
     if (this.generation !== registry.generation) {
       this.generation = registry.generation;
+      // A test may have left a batch on a fake timer that will never fire. No later call must join it.
+      this.open = new OpenBatches();
       this.state = registry.collapsers.stateFor(
         this.identity,
         () => new CollapserState(this.identity, registry.configuration),
@@ -92,36 +81,38 @@ export class Collapser implements Invoker {
     return this.state;
   }
 
+  private observe(instance: unknown, key: unknown, observableClass: ObservableClass): unknown {
+    return observableOf((sink, lifetime) => pour(this.add(instance, key), sink, lifetime), observableClass);
+  }
+
   private add(instance: unknown, key: unknown): Promise<unknown> {
     const { values } = this.prepare();
     const scope = this.isGlobal ? this : currentContext();
     if (scope === undefined) return this.sendAlone(instance, key);
-    const { batch, send } = this.open.get(scope)?.get(instance) ?? this.begin(scope, instance);
+    const batch = this.open.find(scope, instance) ?? this.begin(scope, instance);
     const row = batch.add(key);
-    if (batch.size >= values.maxRequestsInBatch) send();
+    if (batch.size >= values.maxRequestsInBatch) this.close(batch);
     return row;
   }
 
   private begin(scope: object, instance: unknown): OpenBatch {
-    const batch = new Batch(this.identity.label);
-    const byInstance = this.open.get(scope) ?? new Map<unknown, OpenBatch>();
-    const inScope = this.isGlobal
-      ? (task: () => void): void => outsideCallers(() => withoutContext(task))
-      : AsyncResource.bind((task: () => void): void => task());
-    let timer: NodeJS.Timeout | undefined;
-    const send = (): void => {
-      if (byInstance.get(instance) !== opened) return;
-      clearTimeout(timer);
-      byInstance.delete(instance);
-      if (byInstance.size === 0) this.open.delete(scope);
-      inScope(() => this.send(batch, instance));
-    };
-    const opened = { batch, send };
-    this.open.set(scope, byInstance.set(instance, opened));
+    const asyncContext = this.isGlobal ? outsideCallers(newAsyncContext) : newAsyncContext();
+    const batch = new OpenBatch(this.identity.label, scope, instance, asyncContext);
+    const close = (): void => this.close(batch);
     const delay = this.state.values.timerDelayInMilliseconds;
-    if (delay === 0) afterPromiseJobs(send);
-    else timer = setTimeout(send, delay);
-    return opened;
+    if (delay === 0) afterPromiseJobs(close);
+    else batch.timer = setTimeout(close, delay);
+    this.open.add(batch);
+    return batch;
+  }
+
+  private close(batch: OpenBatch): void {
+    if (batch.isSent) return;
+    batch.isSent = true;
+    clearTimeout(batch.timer);
+    this.open.remove(batch);
+    const send = (): void => outsideCommands(() => this.send(batch, batch.instance));
+    batch.asyncContext.runInAsyncScope(this.isGlobal ? () => withoutContext(send) : send);
   }
 
   private sendAlone(instance: unknown, key: unknown): Promise<unknown> {
@@ -140,6 +131,6 @@ export class Collapser implements Invoker {
 
   private send(batch: Batch, instance: unknown): void {
     this.prepare().recordBatch(batch.requests, batch.size);
-    batch.send((keys) => lastValueOf(this.definition.load(instance, keys)));
+    batch.send((keys) => this.definition.load(instance, keys));
   }
 }

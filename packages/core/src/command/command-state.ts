@@ -6,7 +6,7 @@ import { circuitEvents } from '../registry/listeners.js';
 import { now } from '../time/clock.js';
 import type { Identity } from './identity.js';
 import { Lane } from './lane.js';
-import { Partitions } from './partitions.js';
+import { partitionName, Partitions } from './partitions.js';
 import { CommandSettings } from './settings.js';
 
 const STREAM_DEFAULTS: DeclaredProperties = { 'execution.isolation.strategy': 'SEMAPHORE' };
@@ -44,8 +44,16 @@ export class CommandState {
   /** A call without a partition key, or for whose partition there is no room, takes the command's own lane. */
   laneOf(partitionKey: unknown): Lane {
     if (partitionKey === undefined || partitionKey === null) return this.lane;
+    const time = now();
     this.partitions ??= new Partitions((key) => this.newLane(key));
-    return this.partitions.lane(String(partitionKey), now(), this.settings.statsWindow.duration) ?? this.lane;
+    this.dropIdlePartitions(time);
+    const name =
+      typeof partitionKey === 'string' ? partitionKey : partitionName(partitionKey, this.identity.label);
+    return (name === undefined ? undefined : this.partitions.lane(name, time)) ?? this.lane;
+  }
+
+  dropIdlePartitions(time: number): void {
+    this.partitions?.dropIdle(time, this.settings.statsWindow.duration);
   }
 
   lanes(): Lane[] {

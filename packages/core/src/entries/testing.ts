@@ -1,5 +1,7 @@
 import { refuseOption } from '../options/check.js';
 import { registry } from '../registry/registry.js';
+import { isObject } from '../support/functions.js';
+import { forceOpen } from '../testing/circuits.js';
 import { addFault, type FaultOptions } from '../testing/faults.js';
 
 export type { FaultOptions };
@@ -13,10 +15,6 @@ function checked(commandKey: string, caller: string): string {
     caller,
     "a name such as 'getUser' or 'UserService.getUser'",
   );
-}
-
-function forceOpen(commandKey: string, value: boolean | null): void {
-  registry.configure({ [`hystrix.command.${commandKey}.circuitBreaker.forceOpen`]: value });
 }
 
 /** Holds a command's circuit open until `closeCircuit`, `Hystrix.reset` or the function that this returns. */
@@ -44,5 +42,12 @@ export function forceFailure(
   error: unknown = new Error(`${commandKey} was forced to fail.`),
   options?: FaultOptions,
 ): () => void {
+  if (isObject(error) && !(error instanceof Error) && Object.keys(error).join() === 'times')
+    refuseOption(
+      error,
+      'the second argument',
+      'forceFailure',
+      'the error (or undefined), with the options after it',
+    );
   return addFault('forceFailure', checked(commandKey, 'forceFailure'), { error }, options);
 }

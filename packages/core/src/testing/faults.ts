@@ -1,5 +1,5 @@
 import type { Identity } from '../command/identity.js';
-import { refuseOption } from '../options/check.js';
+import { type Check, checkOptions, refuseOption } from '../options/check.js';
 import { type Fault, hooks } from '../registry/hooks.js';
 
 export interface FaultOptions {
@@ -13,27 +13,28 @@ interface Rule {
   remaining: number;
 }
 
+const aCount: Check<number> = (written, option, owner) =>
+  typeof written === 'number' && written > 0 && Math.floor(written) === written
+    ? written
+    : refuseOption(written, option, owner, 'a whole number above 0');
+
 let rules: Rule[] = [];
 
+/** As with a mock: the counted rules in the order in which they were made, and then the latest of the others. */
 function takeFault({ names }: Identity): Fault | undefined {
-  const rule = rules.find(({ commandKey, remaining }) => remaining > 0 && names.includes(commandKey));
+  const fitting = rules.filter(({ commandKey, remaining }) => remaining > 0 && names.includes(commandKey));
+  const rule = fitting.find(({ remaining }) => remaining !== Infinity) ?? fitting.at(-1);
   if (rule !== undefined) rule.remaining--;
   return rule?.fault;
 }
 
-/** Rules apply in the order in which they were made. Returns the function that undoes this one. */
-export function addFault(
-  caller: string,
-  commandKey: string,
-  fault: Fault,
-  { times = Infinity }: FaultOptions = {},
-): () => void {
-  if (times !== Infinity && !(Number.isInteger(times) && times > 0))
-    refuseOption(times, 'times', caller, 'a whole number above 0');
-  // `Hystrix.reset` takes the hook away, and the rules go with it.
-  if (hooks.faultFor === undefined) rules = [];
-  hooks.faultFor = takeFault;
+/** Returns the function that undoes this fault. */
+export function addFault(caller: string, commandKey: string, fault: Fault, options: unknown): () => void {
+  const { times = Infinity } = checkOptions(options, { times: aCount }, caller);
   const rule = { commandKey, fault, remaining: times };
-  rules.push(rule);
+  // `Hystrix.reset` takes the hook away, and the rules go with it.
+  const inForce = hooks.faultFor === undefined ? [] : rules.filter(({ remaining }) => remaining > 0);
+  rules = [...inForce, rule];
+  hooks.faultFor = takeFault;
   return () => void (rule.remaining = 0);
 }

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-// eslint-disable-next-line workspace/boundaries -- the page follows this table, which no entry point exports
-import { ALIASES, PROPERTIES, type PropertySpec } from '../../../core/src/properties/table.js';
+import { ALIASES, PROPERTIES } from '@hystrix-ts/core';
 import { proseOf } from './pages.js';
 
 const page = proseOf('docs/properties.md');
@@ -19,7 +18,7 @@ function rowsUnder(heading: string) {
     });
 }
 
-function rangeOf(spec: PropertySpec) {
+function rangeOf(spec: (typeof PROPERTIES)['command'][string]) {
   switch (spec.type) {
     case 'integer':
       return spec.max === LARGEST ? `${spec.min} or more` : `${spec.min} to ${spec.max}`;
