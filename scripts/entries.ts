@@ -11,6 +11,8 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   koa: 'packages/integrations/src/entries/koa.ts',
   nestjs: 'packages/integrations/src/entries/nestjs.ts',
   typedi: 'packages/integrations/src/entries/typedi.ts',
+  config: 'packages/config/src/entries/config.ts',
+  transformer: 'packages/transformer/src/entries/transformer.ts',
 };
 
 /** Each command that the package installs, with its source file, which begins with a `#!` line. */

@@ -1,0 +1,12 @@
+/** Past any of these, reading stops with an error. docs/configuration.md states them. */
+export const LIMITS = {
+  fileBytes: 1024 * 1024,
+  nesting: 64,
+  aliases: 1000,
+  keys: 20_000,
+  keyLength: 1024,
+  profiles: 100,
+  placeholderDepth: 32,
+  placeholders: 1000,
+  expandedLength: 65_536,
+} as const;

@@ -1,0 +1,39 @@
+import { formatKey, nearestKey, parseKey, PROPERTIES } from '@hystrix-ts/core';
+import { relaxed } from './property.js';
+
+/** Real keys of the metrics stream, the dashboard and the JVM's plumbing, which set nothing on a command. */
+const NOT_FOR_COMMANDS =
+  /^hystrix\.((config\.)?stream|dashboard|plugin|timer|sharesecuritycontext|metrics\.(enabled|pollingintervalms))(\.|$)/;
+
+/** Every name's beginnings: `execution`, `execution.isolation` and so on. */
+const SECTIONS = new Set(
+  Object.values(PROPERTIES)
+    .flatMap((table) => Object.keys(table))
+    .map((name) => relaxed(name).split('.'))
+    .flatMap((segments) => segments.map((_, length) => segments.slice(0, length).join('.'))),
+);
+
+/** A heading with nothing under it, as is left when its settings are commented out. */
+function isSection(key: string): boolean {
+  const [, kind, , ...name] = relaxed(key).split('.');
+  return kind === undefined || (Object.hasOwn(PROPERTIES, kind) && SECTIONS.has(name.join('.')));
+}
+
+/** At most two of the word's letters are wrong, missing or extra, in whatever order. */
+function resemblesRoot(segment: string): boolean {
+  const shared = [...'hystrix'].filter((letter) => segment.includes(letter)).length;
+  return Math.max(segment.length, 'hystrix'.length) - shared <= 2;
+}
+
+/** The valid key that was meant by one that is not; `undefined` if it is somebody else's, or harmless. */
+export function intendedKey(key: string, value: string): string | undefined {
+  const segments = key.split('.');
+  if (relaxed(segments[0]!) === 'hystrix') {
+    const isHarmless = NOT_FOR_COMMANDS.test(relaxed(key)) || (value === '' && isSection(key));
+    return isHarmless ? undefined : nearestKey(key);
+  }
+  // A whole valid key under a misspelled root, or indented under something else.
+  const root = segments.findIndex((segment) => resemblesRoot(segment.toLowerCase()));
+  const meant = root < 0 ? undefined : parseKey(['hystrix', ...segments.slice(root + 1)].join('.'));
+  return meant && formatKey(meant);
+}
