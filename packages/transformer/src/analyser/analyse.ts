@@ -11,7 +11,7 @@ import { type Host, Hosts, slotOf, standsAlone } from './model/hosts.js';
 import { addCommandClass, addDefined } from './model/plain-commands.js';
 import { Site } from './model/site.js';
 import { createReader, type Reader } from './reading/reader.js';
-import { Report } from './report.js';
+import { byPlace, Report } from './report.js';
 import type { Analysis, ClassModel, TypeScript } from './types.js';
 
 const isDecorated = ({ plans, defaults }: ClassInfo): boolean => plans.length + defaults.length > 0;
@@ -79,13 +79,17 @@ export function analyse(ts: TypeScript, program: TS.Program): Analysis {
   const sites = found.flatMap((host) => examine(reader, host, inventory));
   const removals = new Removals(reader, inventory.cached);
   for (const site of sites) removals.check(site);
-  checkSharedSettings(reader, inventory.commands);
+  const commands = inventory.commands
+    .map((command) => ({ command, summary: summarise(command) }))
+    .sort((a, b) => byPlace(a.summary, b.summary));
+  checkSharedSettings(
+    reader,
+    commands.map(({ command }) => command),
+  );
 
   return {
     findings: reader.report.findings,
-    commands: inventory.commands
-      .map(summarise)
-      .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1)),
+    commands: commands.map(({ summary }) => summary),
     classes: new Map(decorated.map((info) => [info.declaration, modelOf(reader, hosts, info)])),
   };
 }

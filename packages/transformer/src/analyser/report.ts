@@ -9,6 +9,10 @@ export function positionOf(node: TS.Node): Pick<Finding, 'file' | 'line' | 'colu
   return { file: source.fileName, line: line + 1, column: character + 1, start, length: node.end - start };
 }
 
+export function byPlace(a: Pick<Finding, 'file' | 'line'>, b: Pick<Finding, 'file' | 'line'>): number {
+  return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
+}
+
 /** Collects findings. A fault that many subclasses inherit, or many commands share, is told once. */
 export class Report {
   private readonly found = new Map<string, Finding>();
@@ -23,9 +27,7 @@ export class Report {
   }
 
   get findings(): Finding[] {
-    return [...this.found.values()].sort((a, b) =>
-      a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1,
-    );
+    return [...this.found.values()].sort((a, b) => byPlace(a, b) || a.column - b.column);
   }
 
   private add(

@@ -1,32 +1,62 @@
 import { describe } from '@hystrix-ts/core';
+import type * as TS from 'typescript';
 import { type Context, suggesting } from '../context.js';
-import { stepsOf, writtenParameters } from '../model/keys.js';
+import { serviceKeyOf, stepsOf, writtenParameters } from '../model/keys.js';
 import type { KeyParameter } from '../model/plans.js';
 import { namingIn, type Site } from '../model/site.js';
-import { type Options, placeOf } from '../reading/options.js';
+import { layerWith, type Options, placeOf } from '../reading/options.js';
 import { placeWithin } from '../reading/syntax.js';
 import { misfitOf } from '../typing/fit.js';
+import { signatureOf } from '../typing/key-shapes.js';
 import { parametersOf } from '../typing/parameters.js';
 import { follow } from '../typing/shapes.js';
 import { requireNamed } from './named-methods.js';
 
-function checkKeyMethod(context: Context, site: Site, options: Options): void {
-  const naming = namingIn([options], 'cacheKeyMethod');
-  const method = requireNamed(context, site, naming);
-  if (method === undefined) return;
+/** `subject` is what the message calls the key method or function. */
+function checkKeyMaker(
+  context: Context,
+  site: Site,
+  maker: readonly TS.Signature[],
+  subject: string,
+  place: TS.Node,
+): void {
   const calls = site.signatures.map((each) => ({
     parameters: parametersOf(context, each),
     passesError: false,
+    isBivariant: site.host.info === undefined,
   }));
-  const misfit = misfitOf(context, calls, method.signatures);
+  const misfit = misfitOf(context, calls, maker);
   if (misfit === undefined) return;
-  const message = `${site.label}: cacheKeyMethod ${describe(naming!.name)} ${misfit.problem}.`;
-  context.report.error(
-    misfit.fault,
-    placeOf(options, 'cacheKeyMethod'),
-    message,
-    'Give it the parameters of the decorated method.',
-  );
+  const message = `${site.label}: ${subject} ${misfit.problem}.`;
+  context.report.error(misfit.fault, place, message, `Give it the parameters of ${site.name}.`, site.name);
+}
+
+function checkKeyOptions(context: Context, site: Site, options: Options): void {
+  const naming = namingIn([options], 'cacheKeyMethod');
+  const method = requireNamed(context, site, naming);
+  if (method !== undefined)
+    checkKeyMaker(
+      context,
+      site,
+      method.signatures,
+      `cacheKeyMethod ${describe(naming!.name)}`,
+      placeOf(options, 'cacheKeyMethod'),
+    );
+  const maker = signatureOf(context, options.entries.get('cacheKey')?.value);
+  if (maker !== undefined) checkKeyMaker(context, site, [maker], 'cacheKey', placeOf(options, 'cacheKey'));
+}
+
+function checkServiceKey(context: Context, site: Site): void {
+  const maker = signatureOf(context, serviceKeyOf(site));
+  const options = maker && layerWith(site.host.defaults, 'cacheKeys');
+  if (maker && options)
+    checkKeyMaker(
+      context,
+      site,
+      [maker],
+      `cacheKeys.${site.name}`,
+      placeWithin(options.home, maker.declaration!),
+    );
 }
 
 function checkPath(context: Context, site: Site, marked: KeyParameter): void {
@@ -82,7 +112,8 @@ function checkUse({ report }: Context, site: Site, users: readonly Options[]): v
 export function checkCacheKeys(context: Context, site: Site): void {
   const { cache, removals, keyParameters } = site.plan;
   const users = cache ? [cache, ...removals] : removals;
-  for (const options of users) checkKeyMethod(context, site, options);
+  for (const options of users) checkKeyOptions(context, site, options);
+  if (cache === undefined) checkServiceKey(context, site);
   if (keyParameters.length === 0) return;
   checkUse(context, site, users);
   for (const [index, marked] of keyParameters.entries()) {

@@ -5,10 +5,11 @@ import { slotOf } from '../model/hosts.js';
 import { writtenParameters } from '../model/keys.js';
 import { namingIn, Site } from '../model/site.js';
 import { placeOf } from '../reading/options.js';
-import { isAmbient } from '../reading/syntax.js';
+import { hasModifier, isAmbient } from '../reading/syntax.js';
 import { deliveredBy, type Misfit, serves } from '../typing/fit.js';
 import { parametersOf } from '../typing/parameters.js';
 import {
+  admitsArrays,
   isAssignable,
   isNothing,
   isNullish,
@@ -28,9 +29,7 @@ function takesListOf(context: Context, list: TS.Type, key: TS.Type): boolean {
   if (isPrimitive(context, list)) return false;
   const item = list.getNumberIndexType();
   if (item !== undefined) return isAssignable(context, key, item);
-  return list
-    .getProperties()
-    .every(({ name, escapedName }) => name in [] || String(escapedName).startsWith('__@'));
+  return admitsArrays(list);
 }
 
 function givesRowsOf(context: Context, result: TS.Type, wanted: readonly TS.Type[]): boolean {
@@ -96,9 +95,12 @@ function mayBeCommand(context: Context, { host, plan }: Site, name: string, { sy
   if (reached !== undefined && new Site(context, host, reached).isCommand) return true;
   const { info, overridden, defaults } = host;
   if (info?.descendants.length || info?.isMixin || defaults.some(({ isOpen }) => isOpen)) return true;
-  const isAbstract = (node: TS.Declaration): boolean =>
-    (context.ts.getCombinedModifierFlags(node) & context.ts.ModifierFlags.Abstract) !== 0;
-  if (symbol.declarations?.some((node) => isAmbient(node) || isAbstract(node))) return true;
+  if (
+    symbol.declarations?.some(
+      (node) => isAmbient(node) || hasModifier(context, node, context.ts.ModifierFlags.Abstract),
+    )
+  )
+    return true;
   return overridden.some((other) => other.name === name && new Site(context, host, other).isCommand);
 }
 

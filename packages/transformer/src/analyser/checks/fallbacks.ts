@@ -37,6 +37,8 @@ function mayHaveStandIn(context: Context, site: Site): boolean {
 
 function checkFallback(context: Context, site: Site, isFallback: boolean): void {
   const { fallback, hasOwnFallback } = site;
+  if (fallback?.option === 'fallbackMethod')
+    requireNamed(context, site, namingIn([site.plan.command], 'defaultFallback'));
   const method = requireNamed(context, site, fallback);
   if (fallback === undefined || method === undefined || (!hasOwnFallback && mayHaveStandIn(context, site)))
     return;

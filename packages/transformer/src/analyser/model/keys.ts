@@ -45,12 +45,10 @@ export function keyShapeOf(context: Context, site: Site, options: Options | unde
     const isPlain = member?.kind === 'method' && member.signatures.length === 1;
     return isPlain ? shapeFrom(context, member.signatures[0], parameters) : undefined;
   }
-  const { keyParameters, declaration } = site.plan;
+  const { keyParameters, hidden } = site.plan;
+  if (hidden.includes('CacheKey')) return undefined;
   if (keyParameters.length === 0) {
-    const mayBeMarked = (declaration as { parameters?: readonly { modifiers?: unknown }[] }).parameters?.some(
-      ({ modifiers }) => modifiers,
-    );
-    if (parameters.rest || mayBeMarked) return undefined;
+    if (parameters.rest) return undefined;
     return shapeOf(parameters.fixed.map(({ type, isOptional }) => partOf(context, [type], isOptional)));
   }
   return shapeOf(

@@ -24,14 +24,13 @@ export type Member =
 export function findMember(context: Context, holder: TS.Type, name: string): Member {
   const { ts, checker } = context;
   const symbol = checker.getPropertyOfType(holder, name);
-  if (symbol === undefined)
-    return { kind: isOpen(context, holder) || holder.getStringIndexType() ? 'unsure' : 'absent' };
+  if (symbol === undefined) {
+    const isBlank =
+      !((holder.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) && holder.getProperties().length === 0;
+    return { kind: isBlank || holder.getStringIndexType() ? 'unsure' : 'absent' };
+  }
   const type = checker.getTypeOfSymbol(symbol);
-  const signatures = (
-    symbol.flags & ts.SymbolFlags.Method && !(symbol.flags & ts.SymbolFlags.Optional)
-      ? type
-      : type.getNonNullableType()
-  ).getCallSignatures();
+  const signatures = (type.isUnion() ? type.getNonNullableType() : type).getCallSignatures();
   if (signatures.length > 0) return { kind: 'method', symbol, signatures };
   const mayBeFunction = membersOf(type).some(
     (part) => isOpen(context, part) || part.getCallSignatures().length > 0 || part.getProperty('apply'),

@@ -53,10 +53,12 @@ function addUse(reader: Reader, plan: Plan, use: Use, owner: string): void {
 /** The plan of a class's member, if that is a method with any of our decorators. */
 export function readPlan(reader: Reader, member: TS.ClassElement, className: string): Plan | undefined {
   const { ts, decorators, values, report } = reader;
-  const { uses, hidden } = decorators.on(member);
-  const marks = (ts.isFunctionLike(member) ? member.parameters : [])
+  const { uses, hidden: hiddenOnMethod } = decorators.on(member);
+  const parameters = (ts.isFunctionLike(member) ? member.parameters : [])
     .filter(({ name }) => !ts.isIdentifier(name) || name.text !== 'this')
-    .flatMap((parameter, position) => decorators.on(parameter).uses.map((use) => ({ position, use })));
+    .map((parameter) => decorators.on(parameter));
+  const marks = parameters.flatMap((parameter, position) => parameter.uses.map((use) => ({ position, use })));
+  const hidden = [...hiddenOnMethod, ...parameters.flatMap((parameter) => parameter.hidden)];
   if (uses.length + hidden.length + marks.length === 0) return undefined;
 
   const name = member.name && values.nameOf(member.name);

@@ -3,7 +3,16 @@ import type { Context } from '../context.js';
 import { soleResultOf, unwrap } from '../reading/syntax.js';
 import type { Value } from '../reading/values.js';
 import type { Parameters } from './parameters.js';
-import { follow, isNothing, isNullish, isOpen, isPrimitive, membersOf, propertyTypeOf } from './shapes.js';
+import {
+  admitsArrays,
+  follow,
+  isNothing,
+  isNullish,
+  isOpen,
+  isPrimitive,
+  membersOf,
+  propertyTypeOf,
+} from './shapes.js';
 
 /** Removal compares keys as text, so a string can match a number or a boolean, but none of them an object. */
 type Reading = 'a string' | 'a number' | 'a boolean' | 'an object';
@@ -17,7 +26,7 @@ export interface KeyPart {
 export type KeyShape = readonly KeyPart[] | undefined;
 
 function readingsOf(context: Context, type: TS.Type): readonly Reading[] | undefined {
-  const { ts, checker } = context;
+  const { ts } = context;
   const flags = type.isIntersection() ? type.types.reduce((all, part) => all | part.flags, 0) : type.flags;
   if (isNullish(context, type)) return [];
   if (flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike)) return ['a number'];
@@ -27,13 +36,8 @@ function readingsOf(context: Context, type: TS.Type): readonly Reading[] | undef
   const hasText = properties.some(({ name }) => name === 'toString');
   // An array is spread over as many parts as it has items.
   const mayBeArray = propertyTypeOf(context, type, 'flat') ?? propertyTypeOf(context, type, 'concat');
-  const isArrayLike = properties.every(
-    ({ name, escapedName }) => name in [] || String(escapedName).startsWith('__@'),
-  );
   const isVague =
-    isOpen(context, type) ||
-    isNothing(context, type) ||
-    (isArrayLike && checker.getIndexTypeOfType(type, ts.IndexKind.String) === undefined);
+    isOpen(context, type) || isNothing(context, type) || (admitsArrays(type) && !type.getStringIndexType());
   if (mayBeArray || isVague) return undefined;
   return hasText || type.getCallSignatures().length > 0 ? ['a string', 'an object'] : ['an object'];
 }
@@ -101,9 +105,13 @@ export function shapeFrom(
   return part && [{ ...part, isOptional: false }];
 }
 
+/** Undefined for a function with overloads, of which any may be meant. */
 export function signatureOf({ ts, checker }: Context, value: Value | undefined): TS.Signature | undefined {
   const node = value?.kind === 'function' ? value.node : undefined;
-  return node && ts.isFunctionLike(node) ? checker.getSignatureFromDeclaration(node) : undefined;
+  if (node === undefined || !ts.isFunctionLike(node)) return undefined;
+  const isOverloaded =
+    ts.isFunctionDeclaration(node) && checker.getTypeAtLocation(node).getCallSignatures().length > 1;
+  return isOverloaded ? undefined : checker.getSignatureFromDeclaration(node);
 }
 
 function canReadAlike(one: Reading, other: Reading): boolean {

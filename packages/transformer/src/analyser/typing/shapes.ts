@@ -89,6 +89,13 @@ export function isAssignable(context: Context, given: TS.Type, wanted: TS.Type):
   );
 }
 
+/** Whether an object type asks for nothing that an array lacks, as `object` and `Iterable` do. */
+export function admitsArrays(type: TS.Type): boolean {
+  return type
+    .getProperties()
+    .every(({ name, escapedName }) => name in [] || String(escapedName).startsWith('__@iterator'));
+}
+
 export function isThenable(context: Context, type: TS.Type): boolean {
   return (
     !isPrimitive(context, type) &&
