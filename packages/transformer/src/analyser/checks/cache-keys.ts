@@ -9,7 +9,7 @@ import { placeWithin } from '../reading/syntax.js';
 import { misfitOf } from '../typing/fit.js';
 import { signatureOf } from '../typing/key-shapes.js';
 import { parametersOf } from '../typing/parameters.js';
-import { follow } from '../typing/shapes.js';
+import { follow } from '../typing/paths.js';
 import { requireNamed } from './named-methods.js';
 
 /** `subject` is what the message calls the key method or function. */

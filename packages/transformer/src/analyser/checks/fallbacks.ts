@@ -51,13 +51,14 @@ function checkFallback(context: Context, site: Site, isFallback: boolean): void 
   );
   const misfit = misfitOf(context, calls, method.signatures);
   if (misfit === undefined) return;
-  const { fault, problem } = misfit;
+  const { fault, problem, isUncertain } = misfit;
+  const severity = isUncertain ? 'warn' : 'error';
   const message = `${site.label}: ${option} ${describe(name)} ${problem}.`;
   const cure = (isDefault ? DEFAULT_CURES : FALLBACK_CURES)[fault];
   if (hasOwnFallback || fault === 'parameterMisfit')
-    context.report.error(fault, placeOf(options, option), message, cure);
+    context.report[severity](fault, placeOf(options, option), message, cure);
   else
-    context.report.error(
+    context.report[severity](
       fault,
       site.place,
       message,

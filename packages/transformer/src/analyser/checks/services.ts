@@ -53,6 +53,12 @@ export function checkService(context: Context, host: Host, all: readonly Site[])
     const misfit = misfitOf(context, calls, member.signatures);
     if (misfit === undefined) continue;
     const message = `${site.label}: its fallback ${describe(`${standIn.name}.${site.name}`)} ${misfit.problem}.`;
-    context.report.error('standInMisfit', standIn.place, message, FALLBACK_CURES[misfit.fault], site.name);
+    context.report[misfit.isUncertain ? 'warn' : 'error'](
+      'standInMisfit',
+      standIn.place,
+      message,
+      FALLBACK_CURES[misfit.fault],
+      site.name,
+    );
   }
 }

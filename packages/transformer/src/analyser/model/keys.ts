@@ -3,7 +3,7 @@ import { layerWith, nameIn, type Options } from '../reading/options.js';
 import { isUnset, textOf, UNKNOWN, type Value } from '../reading/values.js';
 import { type KeyShape, partOf, shapeFrom, shapeOf, signatureOf } from '../typing/key-shapes.js';
 import { NO_PARAMETERS, type Parameters, parametersOf } from '../typing/parameters.js';
-import { follow } from '../typing/shapes.js';
+import { follow } from '../typing/paths.js';
 import { findMember } from './members.js';
 import type { KeyParameter } from './plans.js';
 import type { Site } from './site.js';

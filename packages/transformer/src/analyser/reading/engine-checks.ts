@@ -36,7 +36,7 @@ export function runCheck<Result>(
     return check();
   } catch (error) {
     if (!(error instanceof HystrixDefinitionException)) throw error;
-    const [, message = error.message, cure = 'Give it such a value.'] =
+    const [, message = error.message, cure = 'Change the value, or leave it out.'] =
       /^(.*\.) ((?:Did you mean|It belongs in) .*)$/.exec(error.message) ?? [];
     report.error(message.includes(': there is no option ') ? 'unknownOption' : fault, node, message, cure);
     return undefined;

@@ -17,6 +17,8 @@ import {
 export interface Misfit {
   readonly fault: 'parameterMisfit' | 'resultMisfit' | 'asynchronousFallback';
   readonly problem: string;
+  /** A type argument could yet make it fit. */
+  readonly isUncertain?: true;
 }
 
 /** How the engine calls a method that an option names. */
@@ -97,6 +99,12 @@ function resultMisfit(
   if (given === wanted || wanted.flags & ts.TypeFlags.Never || checker.isTypeAssignableTo(given, wanted))
     return undefined;
   const kinds = membersOf(wanted);
+  const mayWait = (type: TS.Type): boolean => isThenable(context, type) || isStream(context, type);
+  if (wanted.isTypeParameter() && !canWait && isThenable(context, given) && !isOpen(context, given)) {
+    if (membersOf(checker.getBaseConstraintOfType(wanted) ?? wanted).some(mayWait)) return undefined;
+    const problem = `returns a promise, but the command is synchronous unless ${checker.typeToString(wanted)} is one`;
+    return { fault: 'asynchronousFallback', problem, isUncertain: true };
+  }
   if (kinds.some((type) => isOpen(context, type))) return undefined;
   let fits: boolean;
   if (kinds.some((type) => isStream(context, type)))

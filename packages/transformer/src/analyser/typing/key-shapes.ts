@@ -3,9 +3,9 @@ import type { Context } from '../context.js';
 import { soleResultOf, unwrap } from '../reading/syntax.js';
 import type { Value } from '../reading/values.js';
 import type { Parameters } from './parameters.js';
+import { follow } from './paths.js';
 import {
   admitsArrays,
-  follow,
   isNothing,
   isNullish,
   isOpen,

@@ -79,14 +79,25 @@ function typeParametersAround({ ts, checker }: Context, type: TS.Type): TS.Type[
   return keys && type.aliasSymbol === undefined ? [checker.getTypeFromTypeNode(keys)] : [];
 }
 
+/** Whether two types differ whatever their type arguments are, as `string` and `T[]` do. */
+function differInKind(context: Context, given: TS.Type, wanted: TS.Type): boolean {
+  const { ts } = context;
+  const isFixed = (type: TS.Type): boolean =>
+    !type.isUnionOrIntersection() &&
+    (isPrimitive(context, type) || typeArgumentsOf(context, type).length > 0);
+  if (!isFixed(given)) return false;
+  return membersOf(wanted).every((type) => {
+    if (isPrimitive(context, type)) return !isPrimitive(context, given) || !type.isIntersection();
+    const isLacking = ({ flags, name }: TS.Symbol): boolean =>
+      !(flags & ts.SymbolFlags.Optional) && !name.startsWith('__') && !propertyTypeOf(context, given, name);
+    return (type.flags & ts.TypeFlags.Object) !== 0 && type.getProperties().some(isLacking);
+  });
+}
+
 /** Whether `given` will do for `wanted`. Where a type parameter leaves it open, it will. */
 export function isAssignable(context: Context, given: TS.Type, wanted: TS.Type): boolean {
-  return (
-    given === wanted ||
-    context.checker.isTypeAssignableTo(given, wanted) ||
-    isGeneric(context, given) ||
-    isGeneric(context, wanted)
-  );
+  if (given === wanted || context.checker.isTypeAssignableTo(given, wanted)) return true;
+  return (isGeneric(context, given) || isGeneric(context, wanted)) && !differInKind(context, given, wanted);
 }
 
 /** Whether an object type asks for nothing that an array lacks, as `object` and `Iterable` do. */
@@ -139,32 +150,4 @@ export function itemOf(context: Context, type: TS.Type): TS.Type {
       typeArgumentsOf(context, iterator)[0]
     : firstParameter(firstParameter(propertyTypeOf(context, type, 'forEach')));
   return item || checker.getAnyType();
-}
-
-/** The type at the end of a property path, or the step that the type lacks. Neither, if the types do not say. */
-export function follow(
-  context: Context,
-  start: TS.Type,
-  path: readonly string[],
-): { types?: readonly TS.Type[]; lacking?: { name: string; in: readonly TS.Type[] } } {
-  let types: readonly TS.Type[] = [start];
-  for (const name of path) {
-    const holders = types.flatMap(membersOf).filter((type) => !isNullish(context, type));
-    types = holders.flatMap((type) => {
-      const apparent = context.checker.getApparentType(type);
-      const indexed =
-        apparent.getStringIndexType() ?? (/^\d+$/.test(name) ? apparent.getNumberIndexType() : undefined);
-      return propertyTypeOf(context, type, name) ?? indexed ?? [];
-    });
-    if (types.length > 0) continue;
-    const isVague = (type: TS.Type): boolean =>
-      (type.isIntersection() ? type.types : [type]).some((part) => isOpen(context, part)) ||
-      context.checker
-        .getIndexInfosOfType(type)
-        .some((info) => !(info.keyType.flags & context.ts.TypeFlags.Number)) ||
-      (type.aliasTypeArguments ?? []).some((part) => isGeneric(context, part)) ||
-      context.checker.getApparentType(type).getProperties().length === 0;
-    return holders.length === 0 || holders.some(isVague) ? {} : { lacking: { name, in: holders } };
-  }
-  return { types };
 }

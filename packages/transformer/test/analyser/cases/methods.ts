@@ -171,6 +171,19 @@ export const METHOD_CASES: Case[] = [
       class S { @HystrixCommand async a() {} @HystrixCommand «|async» ⌖b() {} async f() {} }`,
   },
   {
+    title: 'an asynchronous fallback for a type parameter',
+    fault: 'asynchronousFallback',
+    isWarning: true,
+    says: 'unless T is one',
+    code: `class S<T> { @HystrixCommand({ fallbackMethod: ⌖'f' }) get(row: T) { return row; } «async|» f(row: T) { return row; } }`,
+  },
+  {
+    title: 'a result that no type argument makes fit',
+    fault: 'resultMisfit',
+    says: 'returns string',
+    code: `class S { @HystrixCommand({ fallbackMethod: ⌖'f' }) async get<T>(row: T) { return [row]; } f<U>(row: U) { return «''|[row]»; } }`,
+  },
+  {
     title: 'a cycle',
     fault: 'fallbackCycle',
     says: 'b → c → b',
