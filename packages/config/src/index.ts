@@ -4,3 +4,6 @@ export * from './entries/config.js';
 export { formatPlace, type Place } from './config-exception.js';
 export { createResolver, type Resolver } from './sources/placeholders.js';
 export { type Environment, type Property, relaxed } from './sources/property.js';
+export { mayBeHalfWritten, refuseHalfWritten } from './files/half-written.js';
+export { type FileProperties, type FileProperty, readProperties } from './files/read-properties.js';
+export { type Change, type Watcher, watchFiles } from './files/watch.js';

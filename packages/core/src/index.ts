@@ -37,7 +37,7 @@ export { ALIASES, PROPERTIES, type PropertyKind, type PropertyValue } from './pr
 export { warnOnce } from './support/warnings.js';
 export { formatKey, nearestKey, parseKey } from './properties/configuration-key.js';
 export { parseSettings } from './properties/configuration.js';
-export type { Layer, SettingSource } from './properties/layer.js';
+export { isLoose, type Layer, type SettingSource, variableForm } from './properties/layer.js';
 export { registry } from './registry/registry.js';
 export { parseProperties } from './properties/declared.js';
 export { canonicalName } from './properties/names.js';

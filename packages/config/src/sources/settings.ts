@@ -32,8 +32,12 @@ export interface Reading extends ConfigResult {
   readonly origins: ReadonlyMap<string, string>;
 }
 
-export function warningFor({ key, file, line }: Property, intended: string): ConfigWarning {
-  const message = `There is no setting ${describe(key)}. Did you mean ${describe(intended)}?`;
+/** Finding the nearest key is slow, so a file full of strays gets one only for the first. */
+const MOST_SUGGESTIONS = 100;
+
+export function warningFor({ key, file, line }: Property, intended: string | undefined): ConfigWarning {
+  const suggestion = intended === undefined ? '' : ` Did you mean ${describe(intended)}?`;
+  const message = `There is no setting ${describe(key)}.${suggestion}`;
   return { key, file, line, message };
 }
 
@@ -74,7 +78,8 @@ export function toSettings(properties: readonly Property[], resolve: Resolver): 
       throw new HystrixConfigException(`${describe(list)} must be one value, but is a list.`, property);
     }
     const intended = intendedKey(dotted, property.value);
-    if (intended !== undefined) warnings.push(warningFor(property, intended));
+    if (intended === undefined) continue;
+    warnings.push(warningFor(property, warnings.length < MOST_SUGGESTIONS ? intended() : undefined));
   }
   const entries = [...winners];
   return {

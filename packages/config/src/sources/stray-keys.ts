@@ -14,7 +14,7 @@ const SECTIONS = new Set(
 );
 
 /** A heading with nothing under it, as is left when its settings are commented out. */
-function isSection(key: string): boolean {
+export function isSection(key: string): boolean {
   const [, kind, , ...name] = relaxed(key).split('.');
   return kind === undefined || (Object.hasOwn(PROPERTIES, kind) && SECTIONS.has(name.join('.')));
 }
@@ -25,15 +25,15 @@ function resemblesRoot(segment: string): boolean {
   return Math.max(segment.length, 'hystrix'.length) - shared <= 2;
 }
 
-/** The valid key that was meant by one that is not; `undefined` if it is somebody else's, or harmless. */
-export function intendedKey(key: string, value: string): string | undefined {
+/** For a key that sets nothing, a way to find the one meant; `undefined` if it is somebody else's, or harmless. */
+export function intendedKey(key: string, value: string): (() => string) | undefined {
   const segments = key.split('.');
   if (relaxed(segments[0]!) === 'hystrix') {
     const isHarmless = NOT_FOR_COMMANDS.test(relaxed(key)) || (value === '' && isSection(key));
-    return isHarmless ? undefined : nearestKey(key);
+    return isHarmless ? undefined : () => nearestKey(key);
   }
   // A whole valid key under a misspelled root, or indented under something else.
   const root = segments.findIndex((segment) => resemblesRoot(segment.toLowerCase()));
   const meant = root < 0 ? undefined : parseKey(['hystrix', ...segments.slice(root + 1)].join('.'));
-  return meant && formatKey(meant);
+  return meant && (() => formatKey(meant));
 }

@@ -2,7 +2,7 @@ import { HystrixDefinitionException } from '../exceptions.js';
 import { describe } from '../support/describe.js';
 import { formatKey, nearestKey, parseKey } from './configuration-key.js';
 import type { DeclaredProperties } from './declared.js';
-import { inOrder, type Layer } from './layer.js';
+import { inOrder, isLoose, type Layer, variableForm } from './layer.js';
 import { PROPERTIES, type PropertyKind, type PropertyValue, type PropertyValues } from './table.js';
 import { parseValue } from './values.js';
 
@@ -40,6 +40,13 @@ export interface PropertySubject {
   readonly builtIn?: DeclaredProperties | undefined;
 }
 
+interface RankedValue {
+  readonly name: string;
+  readonly value: PropertyValue;
+  /** That of its layer; a higher one wins. */
+  readonly rank: number;
+}
+
 function builtInValues(kind: PropertyKind): Record<string, PropertyValue | null> {
   return Object.fromEntries(Object.entries(PROPERTIES[kind]).map(([name, spec]) => [name, spec.default]));
 }
@@ -56,8 +63,8 @@ export class Configuration {
   private readonly fromCode = new Map<string, PropertyValue>();
   /** By whatever set them. */
   private readonly layers = new Map<object, Layer>();
-  /** The winning values by `kind.target`, so that a command finds all of its own at once. */
-  private byTarget = new Map<string, Record<string, PropertyValue>>();
+  /** By `kind.target`, so that a command finds all of its own at once; by `kind:TARGET` if spelled loosely. */
+  private byTarget = new Map<string, RankedValue[]>();
 
   /** All or nothing. */
   update(settings: Settings): void {
@@ -87,8 +94,11 @@ export class Configuration {
   }
 
   resolve<Kind extends PropertyKind>(kind: Kind, subject: PropertySubject): PropertyValues<Kind> {
-    const configured = (target: string): DeclaredProperties | undefined =>
-      this.byTarget.get(`${kind}.${target}`);
+    const configured = (target: string): DeclaredProperties => {
+      const subjects = [`${kind}.${target}`, `${kind}:${variableForm(target)}`];
+      const found = subjects.flatMap((key) => this.byTarget.get(key) ?? []).sort((a, b) => a.rank - b.rank);
+      return Object.fromEntries(found.map(({ name, value }) => [name, value]));
+    };
     const values = { ...BUILT_IN[kind], ...subject.builtIn, ...configured('default'), ...subject.declared };
     for (const target of subject.targets.toReversed()) {
       if (target !== 'default') Object.assign(values, configured(target));
@@ -99,10 +109,12 @@ export class Configuration {
   private index(): void {
     this.version++;
     this.byTarget = new Map();
-    for (const [written, value] of this.allLayers().flatMap(({ values }) => [...values])) {
-      const { kind, target, name } = parseKey(written)!;
-      const subject = `${kind}.${target}`;
-      this.byTarget.set(subject, { ...this.byTarget.get(subject), [name]: value });
+    for (const [rank, { source, values }] of this.allLayers().entries()) {
+      for (const [written, value] of values) {
+        const { kind, target, name } = parseKey(written)!;
+        const subject = isLoose(source, target) ? `${kind}:${variableForm(target)}` : `${kind}.${target}`;
+        this.byTarget.set(subject, [...(this.byTarget.get(subject) ?? []), { name, value, rank }]);
+      }
     }
   }
 }

@@ -17,3 +17,13 @@ export interface Layer {
 export function inOrder(layers: Iterable<Layer>): Layer[] {
   return [...layers].sort((a, b) => SOURCES.indexOf(a.source) - SOURCES.indexOf(b.source));
 }
+
+/** What is left of a name in an environment variable: its letters and digits, in capitals. */
+export function variableForm(name: string): string {
+  return name.replace(/[^\p{L}\p{N}]/gu, '').toUpperCase();
+}
+
+/** A variable cannot spell `getUser` or `user-service`, so its capitals stand for each key of that `variableForm`. */
+export function isLoose(source: SettingSource, target: string): boolean {
+  return source === 'environment' && target === target.toUpperCase();
+}
