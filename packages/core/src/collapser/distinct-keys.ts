@@ -1,7 +1,7 @@
 import { exactKey, isOwnKey } from '../cache/exact-key.js';
 
-/** 64 words of 16 bits, which stay small integers. */
-const EMPTY_FILTER: readonly number[] = Array.from({ length: 64 }, () => 0);
+/** A bit for each fingerprint, 32 to a word. A typed array would take longer to allocate. */
+const EMPTY_FILTER: readonly number[] = Array.from({ length: 128 }, () => 0);
 const MOST_SCANS = 16;
 
 /** Keys are duplicates as they would be in the cache. One that cannot be compared by content is its own. */
@@ -13,14 +13,14 @@ function comparable(key: unknown): unknown {
   }
 }
 
-/** Ten bits that equal keys share. Those of a string come from its end, where ids tend to differ. */
+/** Twelve bits that equal keys share. Those of a string come from its end, where ids tend to differ. */
 function fingerprint(key: string | number): number {
   let hash = typeof key === 'number' ? key : key.length;
   if (typeof key === 'string') {
-    for (let at = Math.max(key.length - 3, 0); at < key.length; at++)
+    for (let at = Math.max(key.length - 4, 0); at < key.length; at++)
       hash = (hash * 31 + key.charCodeAt(at)) | 0;
   }
-  return Math.imul(hash, 0x9e3779b1) >>> 22;
+  return Math.imul(hash, 0x9e3779b1) >>> 20;
 }
 
 /**
@@ -41,14 +41,14 @@ export class DistinctKeys {
     const isId = typeof key === 'string' || (Number.isInteger(key) && !Object.is(key, -0));
     if (!isId || this.places !== undefined || this.scans >= MOST_SCANS) return this.lookUp(key);
     const print = fingerprint(key as string | number);
-    const word = this.filter[print >> 4]!;
-    const bit = 1 << (print & 15);
+    const word = this.filter[print >> 5]!;
+    const bit = 1 << (print & 31);
     if ((word & bit) !== 0) {
       this.scans++;
       const place = this.list.indexOf(key);
       if (place >= 0) return place;
     }
-    this.filter[print >> 4] = word | bit;
+    this.filter[print >> 5] = word | bit;
     return this.list.push(key) - 1;
   }
 
