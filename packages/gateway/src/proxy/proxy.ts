@@ -1,0 +1,49 @@
+import type { Readable } from 'node:stream';
+import type { Dispatcher } from 'undici';
+import { refuseClimbing } from '../exchange/climbing.js';
+import type { Exchange } from '../exchange/exchange.js';
+import type { HeaderList } from '../exchange/header-list.js';
+import { type GatewayResponse, isWhole } from '../exchange/messages.js';
+import type { HopByHop } from './hop-by-hop.js';
+import { UpstreamCall } from './upstream-call.js';
+
+export interface ProxySettings {
+  readonly dispatcher: Dispatcher;
+  readonly hopByHop: HopByHop;
+  /** Milliseconds until the response's head. */
+  readonly responseTimeout: number | undefined;
+  /** Adds or drops `Forwarded` and `X-Forwarded-*` in the headers that are about to go. */
+  readonly markForwarded: (headers: HeaderList, exchange: Exchange) => void;
+}
+
+function outgoingHeaders(exchange: Exchange, { hopByHop, markForwarded }: ProxySettings): string[] {
+  const { request } = exchange;
+  const headers = hopByHop.strip(request.headers.lines);
+  markForwarded(headers, exchange);
+  headers.delete('host');
+  if (request.upstreamHost !== undefined) headers.append('host', request.upstreamHost);
+  // undici measures a whole body itself, and a filter may have changed its length.
+  if (isWhole(request.body)) headers.delete('content-length');
+  return headers.lines;
+}
+
+/** Sends the request to `origin`, and gives the response as soon as its head has come. */
+export function proxy(exchange: Exchange, origin: string, settings: ProxySettings): Promise<GatewayResponse> {
+  return new Promise((resolve, reject) => {
+    const { method, path, query, body } = exchange.request;
+    if (exchange.abortReason !== undefined) throw exchange.abortReason;
+    if (path !== exchange.client.path) refuseClimbing(path);
+    const options: Dispatcher.DispatchOptions = {
+      origin,
+      method,
+      path: query === undefined ? path : `${path}?${query}`,
+      headers: outgoingHeaders(exchange, settings),
+      // undici takes any async iterable, though its types name only streams.
+      body: body as Readable | undefined,
+      upgrade: exchange.client.wantsWebSocket ? 'websocket' : null,
+    };
+    const call = new UpstreamCall(resolve, reject, settings.hopByHop, settings.responseTimeout);
+    exchange.own(call);
+    settings.dispatcher.dispatch(options, call);
+  });
+}
