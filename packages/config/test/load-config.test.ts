@@ -1,0 +1,136 @@
+import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { loadConfig, refreshConfig } from 'hystrix-ts/config';
+import { defineCommand, Hystrix } from 'hystrix-ts/core';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { folderWith, TIMEOUT } from './scratch-folder.js';
+
+const yaml = (timeout) => `hystrix:\n  command:\n    default:\n      timeout: ${timeout}\n`;
+const until = (check) => vi.waitFor(check, { timeout: 20_000 });
+
+function load({ onTestFinished }, options = {}, prepare = (file) => writeFileSync(file, yaml(100))) {
+  const folder = folderWith({}, onTestFinished);
+  const file = join(folder, 'application.yml');
+  prepare(file, folder);
+  const [errors, applied] = [[], []];
+  const onChange = () => applied.push(source.settings[TIMEOUT]);
+  const source = loadConfig(file, {
+    env: {},
+    profiles: 'a',
+    onError: (e) => errors.push(e),
+    onChange,
+    ...options,
+  });
+  onTestFinished(() => source.close());
+  return { folder, file, source, errors, applied };
+}
+
+describe('loading', () => {
+  afterEach(() => {
+    Hystrix.reset();
+    vi.restoreAllMocks();
+  });
+
+  function inForce() {
+    defineCommand(() => 0, { commandKey: 'probe' })();
+    return Hystrix.commands()[0].properties['execution.isolation.thread.timeoutInMilliseconds'];
+  }
+
+  it('applies at once, refreshes, and keeps the settings after closing', async (test) => {
+    const { file, source } = load(test);
+    expect(inForce()).toBe(100);
+    writeFileSync(file, yaml(200));
+    expect(await refreshConfig()).toEqual([TIMEOUT]);
+    expect(await source.refresh()).toEqual([]);
+    await source.close();
+    writeFileSync(file, yaml(300));
+    expect(await refreshConfig()).toEqual([]);
+    expect(inForce()).toBe(200);
+  });
+
+  it('replaces an earlier load of the same paths', async (test) => {
+    const { file } = load(test);
+    writeFileSync(file, '# nothing\n');
+    await loadConfig(file, { env: {} }).close();
+    expect(inForce()).toBe(1000);
+  });
+
+  it('keeps the last good settings wherever the file is cut', async (test) => {
+    const { file, source } = load(test);
+    for (const text of [yaml(100), yaml(250)]) {
+      const lengths = Array.from({ length: text.indexOf('timeout: ') + 'timeout: '.length }, (_, n) => n);
+      for (const length of text === yaml(100) ? [...lengths, text.length - 2] : lengths) {
+        writeFileSync(file, text.slice(0, length));
+        await expect(source.refresh(), text.slice(0, length)).rejects.toMatchObject({
+          file,
+          line: expect.any(Number),
+        });
+      }
+    }
+    expect(inForce()).toBe(100);
+  });
+
+  it('warns once of each stray key and each distinct error', async (test) => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+    const { file, source } = load(test, { onError: undefined }, (path) =>
+      writeFileSync(path, 'hystrix.x: 1\n'),
+    );
+    await source.refresh();
+    writeFileSync(file, yaml('x'));
+    for (let n = 0; n < 3; n++) await expect(source.refresh()).rejects.toThrow(/:4: /);
+    expect(warn.mock.calls.map(([message]) => message)).toEqual([
+      expect.stringContaining("There is no setting 'hystrix.x'"),
+      expect.stringContaining('last good settings'),
+    ]);
+    expect(() => loadConfig(file)).toThrow(/whole number/);
+  });
+});
+
+describe.concurrent('watching', () => {
+  const watch = true;
+
+  it("follows an edit, an editor's rename, a new file in its place, and a profile's file", async (test) => {
+    const { folder, file, errors, applied } = load(test, { watch });
+    writeFileSync(file, yaml(1));
+    await until(() => expect(applied).toEqual([1]));
+    writeFileSync(`${file}~`, yaml(2));
+    renameSync(`${file}~`, file);
+    await until(() => expect(applied).toEqual([1, 2]));
+    rmSync(folder, { recursive: true });
+    await until(() => expect(errors).toHaveLength(1));
+    mkdirSync(folder);
+    writeFileSync(file, yaml(3));
+    await until(() => expect(applied).toEqual([1, 2, 3]));
+    writeFileSync(join(folder, 'application-a.yml'), yaml(4));
+    await until(() => expect(applied).toEqual([1, 2, 3, 4]));
+  });
+
+  it("follows a ConfigMap's symlink swaps", async (test) => {
+    function publish(folder, version) {
+      mkdirSync(join(folder, `..${version}`));
+      writeFileSync(join(folder, `..${version}`, 'application.yml'), yaml(version));
+      symlinkSync(`..${version}`, join(folder, '..data_tmp'));
+      renameSync(join(folder, '..data_tmp'), join(folder, '..data'));
+      rmSync(join(folder, `..${version - 1}`), { recursive: true, force: true });
+    }
+    const { folder, applied } = load(test, { watch }, (file, into) => {
+      publish(into, 1);
+      symlinkSync('..data/application.yml', file);
+    });
+    for (const version of [2, 3]) {
+      publish(folder, version);
+      await until(() => expect(applied.at(-1)).toBe(version));
+    }
+  });
+
+  it('applies neither an emptied file nor a piece of one', async (test) => {
+    const { file, errors, applied } = load(test, { watch });
+    writeFileSync(file, '');
+    await until(() => expect(errors[0].message).toMatch(/half-written/));
+    appendFileSync(file, yaml(2500).slice(0, -3));
+    await sleep(400);
+    appendFileSync(file, '00\n');
+    await until(() => expect(applied).toEqual([2500]));
+  });
+});
