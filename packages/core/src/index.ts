@@ -1,11 +1,12 @@
 /** What the other workspace packages may use: the public names, and the parts to build on. */
 export * from './entries/core.js';
 
+export { DEFINE_COLLAPSER_CHECKS } from './api/define-collapser.js';
+export { DEFINE_COMMAND_CHECKS } from './api/define-command.js';
 export { RequestContext } from './context/request-context.js';
 export { allArguments, Caching, keyFrom, type KeyMaker } from './cache/caching.js';
 export { announceCachedKey, Removing } from './cache/removal.js';
 export { Collapser } from './collapser/collapser.js';
-export { COLLAPSER_CHECKS } from './collapser/options.js';
 export { Command } from './command/command.js';
 export { type Fallback, NO_FALLBACK } from './command/fallback.js';
 export { EXECUTION_TYPES, executionTypeOf } from './command/execution-type.js';
@@ -22,13 +23,10 @@ export {
   oneOf,
   refuseOption,
 } from './options/check.js';
-export {
-  COMMAND_CHECKS,
-  POLICY_CHECKS,
-  type PolicyOptions,
-  refineOptions,
-} from './options/command-options.js';
+export { COMMAND_CHECKS, type PolicyOptions, refineOptions } from './options/command-options.js';
+export * from './options/decorator-options.js';
 export { isObservable, type ObservableClass, observableClassOf } from './streams/kinds.js';
+export { FACTS, factsOf, writtenName } from './support/class-facts.js';
 export { describe } from './support/describe.js';
 export { type AnyFunction, isObject, isThenable } from './support/functions.js';
 export { didYouMean } from './support/nearest.js';

@@ -1,6 +1,12 @@
-import { checkOptions, HystrixDefinitionException, refuseOption } from '@hystrix-ts/core';
+import {
+  checkOptions,
+  HystrixDefinitionException,
+  KEY_CHECKS,
+  refuseOption,
+  REMOVAL_CHECKS,
+} from '@hystrix-ts/core';
 import { legacyPlan, methodDecorator, placeOf } from './plan/decorate.js';
-import { KEY_CHECKS, type KeyOptions, REMOVAL_CHECKS } from './plan/options.js';
+import type { KeyOptions } from './plan/options.js';
 import type { CacheKeyDecorator, CacheRemoveDecorator, CacheResultDecorator } from './types/index.js';
 
 function refuseTwoKeys(options: KeyOptions & { allEntries?: boolean }, owner: string): void {

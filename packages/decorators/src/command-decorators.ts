@@ -1,9 +1,14 @@
-import { checkOptions, HystrixDefinitionException } from '@hystrix-ts/core';
+import {
+  BATCH_CHECKS,
+  checkOptions,
+  CLASS_CHECKS,
+  HystrixDefinitionException,
+  METHOD_CHECKS,
+} from '@hystrix-ts/core';
 import { writtenParameters } from './binding/parameters.js';
 import { addDefaults } from './plan/classes.js';
 import { classDecorator, methodDecorator } from './plan/decorate.js';
 import type { MethodPlan } from './plan/method-plan.js';
-import { BATCH_CHECKS, CLASS_CHECKS, METHOD_CHECKS } from './plan/options.js';
 import type {
   DefaultPropertiesDecorator,
   HystrixCollapserDecorator,

@@ -9,6 +9,7 @@ import { HystrixDefinitionException } from '../exceptions.js';
 import { Event, eventNames, hasEvent, type HystrixEvent } from '../metrics/events.js';
 import { checkOptions } from '../options/check.js';
 import { COMMAND_CHECKS, type CommandOptions } from '../options/command-options.js';
+import { writtenName } from '../support/class-facts.js';
 
 /** The protected side of a command object. */
 interface Hooks {
@@ -31,7 +32,7 @@ export abstract class BaseCommand<Result> {
 
   /** The command key defaults to the class's name. Objects with one key share a circuit and a cache. */
   constructor(options?: CommandOptions) {
-    const name = new.target.name || 'anonymous';
+    const name = writtenName(new.target) ?? (new.target.name || 'anonymous');
     const checked = checkOptions(options, COMMAND_CHECKS, name);
     this.#options = {
       ...checked,

@@ -15,7 +15,7 @@ export interface DefineCollapserOptions<Key> extends Omit<CollapserOptions, 'exe
 }
 
 const { collapserKey, scope, collapserProperties } = COLLAPSER_CHECKS;
-const CHECKS = { collapserKey, scope, collapserProperties, cacheKey: aFunction };
+export const DEFINE_COLLAPSER_CHECKS = { collapserKey, scope, collapserProperties, cacheKey: aFunction };
 
 /** Makes a function of one key from a function of many. Pass a `defineCommand` to protect the batches. */
 export function defineCollapser<Key, Value>(
@@ -25,7 +25,7 @@ export function defineCollapser<Key, Value>(
   if (typeof load !== 'function') refuseOption(load, 'the first argument', 'defineCollapser', 'a function');
   const name = load.name || 'anonymous';
   const owner = typeof options?.collapserKey === 'string' ? options.collapserKey : name;
-  const { cacheKey, ...checked } = checkOptions(options, CHECKS, owner);
+  const { cacheKey, ...checked } = checkOptions(options, DEFINE_COLLAPSER_CHECKS, owner);
   const command = definedCommands.get(load);
   if (command !== undefined) command.isBatch = true;
   const collapser = new Collapser({

@@ -38,7 +38,7 @@ export interface DefineCommandOptions<Args extends unknown[], Result> extends Co
 /** Lets `defineCollapser` find the command behind a batch function. */
 export const definedCommands = new WeakMap<AnyFunction, Command>();
 
-const CHECKS = { ...COMMAND_CHECKS, fallback: aFunction, cacheKey: aFunction };
+export const DEFINE_COMMAND_CHECKS = { ...COMMAND_CHECKS, fallback: aFunction, cacheKey: aFunction };
 
 /** Makes a command of a function. The result has the same signature, and passes `this` on. */
 export function defineCommand<Args extends unknown[], Result, This = unknown>(
@@ -48,7 +48,7 @@ export function defineCommand<Args extends unknown[], Result, This = unknown>(
   if (typeof body !== 'function') refuseOption(body, 'the first argument', 'defineCommand', 'a function');
   const name = body.name || 'anonymous';
   const owner = typeof options?.commandKey === 'string' ? options.commandKey : name;
-  const { fallback, cacheKey, ...checked } = checkOptions(options, CHECKS, owner);
+  const { fallback, cacheKey, ...checked } = checkOptions(options, DEFINE_COMMAND_CHECKS, owner);
   const parameters = readSignature(body);
   const command = new Command({
     name,

@@ -1,5 +1,4 @@
-import { refineOptions } from '@hystrix-ts/core';
-import { writtenName } from './facts.js';
+import { refineOptions, writtenName } from '@hystrix-ts/core';
 import type { ClassOptions } from './options.js';
 
 export interface Class {

@@ -1,13 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { type AnyFunction, isObject } from '@hystrix-ts/core';
-
-/** The language and the frameworks call these, and expect no timeout, limit or fallback. */
-const PROTOCOL_METHODS: ReadonlySet<string> = new Set([
-  ...Object.getOwnPropertyNames(Object.prototype),
-  ...['toJSON', 'then', 'catch', 'finally'],
-  ...['onModuleInit', 'onApplicationBootstrap'],
-  ...['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'],
-]);
+import { type AnyFunction, isObject, PROTOCOL_METHODS } from '@hystrix-ts/core';
 
 /** An object and its prototypes, short of those that every object or function has. */
 function levelsOf(holder: unknown): object[] {

@@ -4,8 +4,9 @@ import {
   describe,
   didYouMean,
   HystrixDefinitionException,
+  SERVICE_CHECKS,
 } from '@hystrix-ts/core';
-import { type ClassOptions, SERVICE_CHECKS } from '../plan/options.js';
+import type { ClassOptions } from '../plan/options.js';
 import { isClassSyntax, isServiceMethod, serviceMethods } from './members.js';
 
 /** Checks the options of `@HystrixService` or `hystrix()` against `holder`, which has the service's methods. */

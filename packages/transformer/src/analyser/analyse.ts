@@ -8,7 +8,7 @@ import { checkSharedSettings } from './checks/shared-settings.js';
 import { Classes, type ClassInfo } from './model/classes.js';
 import { cachedAt, commandAt, type Inventory, summarise } from './model/commands.js';
 import { type Host, Hosts, slotOf, standsAlone } from './model/hosts.js';
-import { addCommandClass, addDefined } from './model/plain-commands.js';
+import { addCommandClass, addDefined, isCommandClass } from './model/plain-commands.js';
 import { Site } from './model/site.js';
 import { createReader, type Reader } from './reading/reader.js';
 import { byPlace, Report } from './report.js';
@@ -67,7 +67,8 @@ export function analyse(ts: TypeScript, program: TS.Program): Analysis {
   const all = reader.survey.classes.map((declaration) => classes.of(declaration));
   const decorated = all.filter(({ lineage }) => lineage.some(isDecorated));
   const found = decorated.map((info) => hosts.ofClass(info));
-  for (const info of all) addCommandClass(reader, info, inventory);
+  const commandClasses = all.filter((info) => isCommandClass(reader, info));
+  for (const info of commandClasses) addCommandClass(reader, info, inventory);
   for (const call of reader.survey.calls) {
     const api = reader.library.nameOf(call.expression);
     if (api === 'defineCommand' || api === 'defineCollapser') addDefined(reader, api, call, inventory);
@@ -87,9 +88,10 @@ export function analyse(ts: TypeScript, program: TS.Program): Analysis {
     commands.map(({ command }) => command),
   );
 
+  const named = new Set([...commandClasses, ...found.flatMap(({ lineage }) => lineage[0] ?? [])]);
   return {
     findings: reader.report.findings,
     commands: commands.map(({ summary }) => summary),
-    classes: new Map(decorated.map((info) => [info.declaration, modelOf(reader, hosts, info)])),
+    classes: new Map([...named].map((info) => [info.declaration, modelOf(reader, hosts, info)])),
   };
 }

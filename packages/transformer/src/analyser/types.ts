@@ -78,6 +78,6 @@ export interface Analysis {
   /** In order of file and position. */
   readonly findings: Finding[];
   readonly commands: CommandSummary[];
-  /** Every class that has or inherits one of our decorators. */
+  /** Every class that has or inherits one of our decorators, extends `BaseCommand` or is given to `hystrix()`. */
   readonly classes: ReadonlyMap<TS.ClassLikeDeclaration, ClassModel>;
 }

@@ -30,10 +30,10 @@ function refuseUnreadable(ts: TypeScript, program: TS.Program): void {
     for (const statement of file.statements) {
       if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) continue;
       const from = statement.moduleSpecifier;
-      if (!from || !ts.isStringLiteral(from) || from.text !== 'hystrix-ts') continue;
+      if (!from || !ts.isStringLiteral(from) || !/^hystrix-ts(\/|$)/.test(from.text)) continue;
       if (checker.getSymbolAtLocation(from) !== undefined) continue;
       throw new Error(
-        `TypeScript cannot resolve 'hystrix-ts' from ${file.fileName}. ` +
+        `TypeScript cannot resolve '${from.text}' from ${file.fileName}. ` +
           'Install it in that project, and check "moduleResolution".',
       );
     }

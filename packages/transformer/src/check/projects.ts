@@ -5,7 +5,7 @@ import { formatDiagnostics } from '../plugin/diagnostics.js';
 import type { Compiler } from './compiler.js';
 
 const CONFIG = 'tsconfig.json';
-const UNKNOWN_OPTION = [5023, 5025];
+const UNKNOWN_OPTION_OR_VALUE = [5023, 5025, 6046];
 const NO_INPUTS = [18002, 18003];
 
 /** `path` names a file or its folder. Without one, the nearest tsconfig.json at or above here, as for tsc. */
@@ -28,7 +28,7 @@ function readProject({ ts, isStandIn }: Compiler, configFile: string): TS.Parsed
     ...ts.sys,
     onUnRecoverableConfigFileDiagnostic: (problem) => problems.push(problem),
   });
-  const harmless = [...NO_INPUTS, ...(isStandIn ? UNKNOWN_OPTION : [])];
+  const harmless = [...NO_INPUTS, ...(isStandIn ? UNKNOWN_OPTION_OR_VALUE : [])];
   if (project !== undefined)
     problems.push(
       ...ts.getConfigFileParsingDiagnostics(project).filter(({ code }) => !harmless.includes(code)),

@@ -1,9 +1,7 @@
+import { FACTS } from '@hystrix-ts/core';
 import type * as TS from 'typescript';
 import type { ClassModel, MethodModel, TypeScript } from '../analyser/types.js';
 import { ReturnKinds } from './return-kind.js';
-
-/** docs/build-checks.md gives the format. Anything but a new item at an array's end needs a new number. */
-const FACTS = 'hystrix-ts:facts:1';
 
 /** Writes down what only the compiler knows of a class, in a form that needs no import and no global. */
 export class FactsWriter {

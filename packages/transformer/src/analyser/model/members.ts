@@ -1,17 +1,9 @@
 import { EventEmitter } from 'node:events';
+import { PROTOCOL_METHODS } from '@hystrix-ts/core';
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
 import { hasModifier, isAmbient } from '../reading/syntax.js';
 import { isOpen, membersOf } from '../typing/shapes.js';
-
-const NEST_HOOKS =
-  'onModuleInit onApplicationBootstrap onModuleDestroy beforeApplicationShutdown onApplicationShutdown';
-
-/** A service makes no command of these. */
-const PROTOCOL_METHODS: ReadonlySet<string> = new Set([
-  ...Object.getOwnPropertyNames(Object.prototype),
-  ...`toJSON then catch finally ${NEST_HOOKS}`.split(' '),
-]);
 
 /** Symbols and `#private` names, as the checker spells them. */
 const HAS_NO_STRING_NAME = /^__[@#]/;

@@ -72,15 +72,20 @@ function constructorOptions(reader: Reader, subclasses: readonly ClassInfo[], la
   ];
 }
 
-/** Notes a class if it extends `BaseCommand`. */
-export function addCommandClass(reader: Reader, info: ClassInfo, { commands, cached }: Inventory): void {
-  const { ts, checker, library } = reader;
-  const depth = info.lineage.findIndex(
+/** How many of a class and its ancestors lie above `BaseCommand`; less than 1 if it does not extend that. */
+function depthOf({ library }: Reader, { lineage }: ClassInfo): number {
+  return lineage.findIndex(
     ({ name, declaration }) => name === 'BaseCommand' && library.declares(declaration),
   );
-  if (depth < 1) return;
+}
+
+export const isCommandClass = (reader: Reader, info: ClassInfo): boolean => depthOf(reader, info) > 0;
+
+/** Notes a class that extends `BaseCommand`. */
+export function addCommandClass(reader: Reader, info: ClassInfo, { commands, cached }: Inventory): void {
+  const { ts, checker, library } = reader;
   const label = info.name ?? 'anonymous';
-  const layers = constructorOptions(reader, info.lineage.slice(0, depth), label);
+  const layers = constructorOptions(reader, info.lineage.slice(0, depthOf(reader, info)), label);
   if (info.isAbstract) return;
   const hook = (name: string): TS.Symbol | undefined => {
     const symbol = checker.getDeclaredTypeOfSymbol(info.symbol).getProperty(name);

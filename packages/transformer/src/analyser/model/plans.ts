@@ -38,15 +38,22 @@ export function reportMisplaced({ report }: Reader, { name, decorator }: Use, ow
   report.error('misplacedDecorator', decorator, `${owner}: @${name} belongs on ${home}.`, cure);
 }
 
+function reportRepeated({ report }: Reader, { name, decorator }: Use, owner: string): void {
+  const cure =
+    name === 'CacheKey' ? 'For a key of several properties, use the cacheKey option.' : 'Merge the two.';
+  report.error('conflict', decorator, `${owner}: @${name} appears twice.`, cure);
+}
+
 function addUse(reader: Reader, plan: Plan, use: Use, owner: string): void {
   const { name, decorator, argument } = use;
   if (name === 'CacheKey' || name === 'DefaultProperties' || name === 'HystrixService')
     return reportMisplaced(reader, use, owner);
   const options = reader.options(name, decorator, argument, owner);
+  if (name !== 'CacheRemove' && plan.decorators.includes(name)) return reportRepeated(reader, use, owner);
   plan.decorators.push(name);
-  if (name === 'HystrixCommand') plan.command ??= options;
-  else if (name === 'HystrixCollapser') plan.collapser ??= options;
-  else if (name === 'CacheResult') plan.cache ??= options;
+  if (name === 'HystrixCommand') plan.command = options;
+  else if (name === 'HystrixCollapser') plan.collapser = options;
+  else if (name === 'CacheResult') plan.cache = options;
   else plan.removals.push(options);
 }
 
@@ -72,6 +79,7 @@ export function readPlan(reader: Reader, member: TS.ClassElement, className: str
   for (const use of uses) addUse(reader, plan, use, owner);
   for (const { position, use } of marks) {
     if (use.name !== 'CacheKey') reportMisplaced(reader, use, owner);
+    else if (plan.keyParameters.at(-1)?.position === position) reportRepeated(reader, use, owner);
     else plan.keyParameters.push({ position, use, path: values.of(use.argument) });
   }
   if (plan.keyParameters.length > 0) plan.decorators.push('CacheKey');

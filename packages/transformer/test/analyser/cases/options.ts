@@ -99,6 +99,22 @@ export const OPTION_CASES: Case[] = [
     says: 'cacheKey and cacheKeyMethod exclude each other',
     code: `class S { @CacheResult({ cacheKey: () => 1, «cacheKeyMethod: 'key'|» }) get() {} key() {} }`,
   },
+  ...['@HystrixCommand', '@CacheResult', "@HystrixCollapser({ batchMethod: 'many' })"].map(
+    (decorator): Case => ({
+      title: `${decorator} twice`,
+      fault: 'conflict',
+      says: 'appears twice. Merge the two.',
+      code: `class S { ${decorator} «${decorator}|» async one(id: string) { return id; }
+      @HystrixCommand async many(ids: string[]) { return ids; } }`,
+    }),
+  ),
+  {
+    title: '@CacheKey twice on one parameter',
+    fault: 'conflict',
+    isLegacyOnly: true,
+    says: 'use the cacheKey option',
+    code: `class S { @CacheResult get(@CacheKey('id') «@CacheKey('profile')|» user: User, @CacheKey page: number) {} }`,
+  },
   {
     title: 'a command on a field',
     fault: 'misplacedDecorator',
