@@ -1,10 +1,11 @@
 import type { AnyFunction } from '@hystrix-ts/core';
-import type { Answers, HasRows, Takes, TakesWithError } from './fit.js';
+import type { Answers, HasRows, Takes, TakesNewerError, TakesWithError } from './fit.js';
 import type { MethodOf, Signature, SignatureOf, Unsure } from './members.js';
 
 /** For each option that names a method, what is wrong with the method `Named`, or `never`. A new option adds a row. */
 interface Misfits<Named, Result, Decorated extends Signature> {
-  fallbackMethod: TakesWithError<Named, Decorated['parameters']> extends true
+  fallbackMethod: true extends
+    TakesWithError<Named, Decorated['parameters']> | TakesNewerError<Named, Decorated['parameters']>
     ? ResultMisfit<Result, Decorated['result']>
     : 'must take the parameters of the command, and may take the error after them';
   defaultFallback: TakesWithError<Named, []> extends true

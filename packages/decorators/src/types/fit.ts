@@ -12,6 +12,13 @@ export type TakesWithError<Fn, Args extends unknown[]> = true extends
   ? CanBeError<ParameterAfter<Fn, Args>>
   : false;
 
+/** A command that ends in an error may be another's fallback. Its own then gets the newer error in that place. */
+export type TakesNewerError<Fn, Args extends unknown[]> = Args extends [...infer Own, infer Last]
+  ? true extends Includes<Error, Last> | Includes<Last, Error>
+    ? TakesWithError<Fn, Own>
+    : false
+  : false;
+
 /** With a rest parameter on either side, no single parameter is the error's. */
 type ParameterAfter<Fn, Args extends unknown[]> = Fn extends (...args: infer Own) => unknown
   ? number extends Args['length'] | Own['length']

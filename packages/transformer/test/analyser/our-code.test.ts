@@ -1,5 +1,4 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { CODES } from '@hystrix-ts/transformer';
 import ts from 'typescript';
 import { beforeAll, expect, it } from 'vitest';
 import { examplesOf, PAGES } from '../../../e2e/test/docs/pages.js';
@@ -54,9 +53,6 @@ it("finds nothing wrong in the manual's examples", () => {
   expect(analyses.flatMap(({ commands }) => commands).length).toBeGreaterThan(20);
 });
 
-/** Faults of the whole program, which a fixture for the type checker has no reason to avoid. */
-const BEYOND_TYPES: string[] = [CODES.fallbackCycle, CODES.unknownCachedKey, CODES.keyNeverMatches];
-
 it.each(TYPE_FIXTURES)('judges each line of %s as the type checker does', (name) => {
   const text = fixture(name);
   const rejected = text.split('\n').flatMap((line, index) =>
@@ -64,9 +60,7 @@ it.each(TYPE_FIXTURES)('judges each line of %s as the type checker does', (name)
     line.includes('@ts-expect-error') && !line.includes("does not exist on type 'Client'") ? [index + 2] : [],
   );
 
-  const found = layersOf(text)
-    .flatMap((_, index) => compiled.analyse(`${name} ${index}`).findings)
-    .filter(({ code }) => !BEYOND_TYPES.includes(code));
+  const found = layersOf(text).flatMap((_, index) => compiled.analyse(`${name} ${index}`).findings);
 
   expect(found.filter(({ line }) => !rejected.includes(line))).toEqual([]);
   expect(rejected.filter((line) => !found.some((finding) => finding.line === line))).toEqual([]);

@@ -6,13 +6,14 @@ const main = (code: string, others: Project = {}): Project => ({ 'main.ts': IMPO
 export const VALID: Record<string, Project> = {
   'a chain that passes the error on': main(`class S {
     @HystrixCommand({ fallbackMethod: 'b' }) async a(id: string) { return id; }
-    // @ts-ignore The types cannot see that b's last parameter is the error.
     @HystrixCommand({ fallbackMethod: 'c' }) async b(id: string, error: unknown) { return id; }
     c(id: string, error: Error) { return id; } }`),
   'a default fallback that is a command': main(`@DefaultProperties({ defaultFallback: 'f' })
     class S { @HystrixCommand a() {} @HystrixCommand f() {} }`),
   'an override that ends a chain': main(`class A { @HystrixCommand({ fallbackMethod: 'c' }) b() {} c() {} }
     class B extends A { b() {} @HystrixCommand({ fallbackMethod: 'b' }) c() {} }`),
+  'two removals on one method': main(`class S { @CacheResult a() {} @CacheResult b() {}
+    @CacheRemove({ commandKey: 'a' }) @CacheRemove({ commandKey: 'b' }) put() {} }`),
   'values that are not static':
     main(`let late = 0; late = 5; const options = { timeout: 0 }; options.timeout = 5;
     const more = JSON.parse('{}') as object; const key = String(1);
