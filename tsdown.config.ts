@@ -7,6 +7,9 @@ import { commandFile } from './scripts/manifest.ts';
 
 const commands = Object.entries(COMMANDS).map(([command, source]) => [commandFile(command), source]);
 
+/** One chunk, since a name from another is read through a getter, which a call would pay for many times. */
+const ENGINE = /packages[\\/]core[\\/]src[\\/](?!testing|entries[\\/](ambient|testing))(?!.*\.d\.ts$)/;
+
 // `@hystrix-ts/*` resolves through tsconfig.json's paths, as npm links no workspace when it builds a git URL.
 export default defineConfig({
   entry: { ...ENTRIES, ...Object.fromEntries(commands) },
@@ -14,8 +17,11 @@ export default defineConfig({
   platform: 'node',
   fixedExtension: true,
   cjsDefault: false,
-  // The source is written for strict mode, which CommonJS has to ask for.
-  outputOptions: { strict: true },
+  outputOptions: {
+    // The source is written for strict mode, which CommonJS has to ask for.
+    strict: true,
+    codeSplitting: { groups: [{ name: 'engine', test: ENGINE }] },
+  },
   nodeProtocol: true,
   dts: true,
   // Dependencies and peers stay external; inlining any other library is an error.
