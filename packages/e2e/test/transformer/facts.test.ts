@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { compilerProject, fixture, tsconfig } from './project.js';
 
 const SERVICES = `declare const console: { log(text: string): void }; ${fixture('services.ts')}`;
@@ -18,6 +18,7 @@ function build(files: string[], extraOptions: object) {
   const config = tsconfig({ declaration: true, sourceMap: true, ...extraOptions }, { files });
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, project.dir);
   const program = ts.createProgram(fileNames, options);
+  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
   program.emit(undefined, (name, text) => ts.sys.writeFile(name.replace('/dist/', '/plain/'), text));
   program.emit(undefined, undefined, undefined, false, { before: [transformer(program, {}, { ts })] });
 }
@@ -43,20 +44,25 @@ const EXPECTED = {
   search: 'string,undefined,object',
   inherited: 'promise',
   listAll: 'promise',
+  latest: 'promise',
+  convert: 'promise',
   commands: [
     'UserService getUser OPEN',
     'UserService watchUser OPEN',
     'UserService search OPEN',
     'AdminService getUser CLOSED',
     'Catalogue listAll_ OPEN',
+    'Rates latest OPEN',
+    'Rates convert OPEN',
+    'GetBook GetBook OPEN',
+    'Mailer send OPEN',
   ],
 };
 
 describe.each(['legacy', 'standard'])('with %s decorators', (mode) => {
-  it('builds', () => {
-    build(['src/services.mts', 'src/services.cts'], { experimentalDecorators: mode === 'legacy' });
-    expect((project.read('dist/services.mjs').match(/hystrix-ts:facts:1/g) ?? []).length).toBe(3);
-  });
+  beforeAll(() =>
+    build(['src/services.mts', 'src/services.cts'], { experimentalDecorators: mode === 'legacy' }),
+  );
 
   describe.each(['mjs', 'cjs'])('as .%s', (extension) => {
     const [transformed, plain] = ['dist', 'plain'].map((folder) => `${folder}/services.${extension}`);
@@ -70,7 +76,8 @@ describe.each(['legacy', 'standard'])('with %s decorators', (mode) => {
 
     it('keys and configuration survive a minifier', async () => {
       expect(await outcomeOf(minified(transformed))).toMatchObject(EXPECTED);
-      expect((await outcomeOf(minified(plain))).commands).not.toContain('Catalogue listAll_ OPEN');
+      const { commands } = await outcomeOf(minified(plain));
+      expect(commands.filter((command) => EXPECTED.commands.includes(command))).toEqual([]);
     });
 
     it('the getters are all that changes', () => {
@@ -85,7 +92,8 @@ describe.each(['legacy', 'standard'])('with %s decorators', (mode) => {
 
 it('writes the kind where the type is clear, and nothing where it is not', () => {
   build(['src/kinds.cts'], {});
-  const [name, methods, statics] = require('./dist/kinds.cjs').Kinds['hystrix-ts:facts:1'];
+  const { Kinds, Expression } = require('./dist/kinds.cjs');
+  const [name, methods, statics] = Kinds['hystrix-ts:facts:1'];
   const ofKind = (kind) =>
     Object.keys(methods)
       .filter((key) => methods[key][1] === kind)
@@ -99,4 +107,9 @@ it('writes the kind where the type is clear, and nothing where it is not', () =>
   expect(methods.text).toEqual(['text', 'SYNCHRONOUS', 2, true]);
   expect(methods.overloaded).toEqual(['overloaded', 'ASYNCHRONOUS', 2, false]);
   expect([name, statics]).toEqual(['Kinds', { 'two words': ['two words', 'ASYNCHRONOUS', 0, false] }]);
+  expect(Expression['hystrix-ts:facts:1']).toEqual([
+    'Expression',
+    { get: ['get', 'ASYNCHRONOUS', 0, false] },
+    {},
+  ]);
 });

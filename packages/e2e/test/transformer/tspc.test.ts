@@ -32,7 +32,7 @@ test('a warning is printed and the build passes', async () => {
 
 /** Neither file imports the other, so the compiler sees no reason to build one when the other changes. */
 const CACHED = service('@CacheResult @HystrixCommand');
-const UNCACHED = service('@HystrixCommand');
+const REKEYED = CACHED.replace('id: string', 'id: string, page: number');
 const REMOVING = service("@CacheRemove({ commandKey: 'getUser' }) @HystrixCommand", 'update');
 
 test('an incremental build that failed fails again', async () => {
@@ -42,7 +42,7 @@ test('an incremental build that failed fails again', async () => {
     'src/write.ts': REMOVING,
   });
   expect(await project.tspc('--build')).toMatchObject({ code: 0, stdout: '' });
-  project.write('src/read.ts', UNCACHED);
+  project.write('src/read.ts', REKEYED);
   for (const args of [['--build'], []]) {
     const { code, stdout } = await project.tspc(...args);
     expect(stdout).toMatch(/^src\/write\.ts\(3,\d+\): error /);
@@ -74,7 +74,7 @@ test('in watch mode, findings and facts follow changes in other files', async ()
   };
 
   expect(await errorsAfter(() => {})).toBe('0');
-  expect(await errorsAfter(() => project.write('src/read.ts', UNCACHED))).toBe('1');
+  expect(await errorsAfter(() => project.write('src/read.ts', REKEYED))).toBe('1');
   expect(await errorsAfter(() => project.write('src/write.ts', service('@HystrixCommand', 'update')))).toBe(
     '0',
   );
