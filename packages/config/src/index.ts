@@ -7,3 +7,4 @@ export { type Environment, type Property, relaxed } from './sources/property.js'
 export { mayBeHalfWritten, refuseHalfWritten } from './files/half-written.js';
 export { type FileProperties, type FileProperty, readProperties } from './files/read-properties.js';
 export { type Change, type Watcher, watchFiles } from './files/watch.js';
+export { readConfigServer } from './server/read-server.js';

@@ -1,6 +1,7 @@
-/** Past any of these, reading stops with an error. docs/configuration.md states them. */
+/** Past any of these, reading stops with an error. docs/configuration.md and docs/config-server.md state them. */
 export const LIMITS = {
   fileBytes: 1024 * 1024,
+  answerBytes: 4 * 1024 * 1024,
   nesting: 64,
   aliases: 1000,
   keys: 20_000,

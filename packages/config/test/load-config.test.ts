@@ -2,12 +2,11 @@ import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSy
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadConfig, refreshConfig } from 'hystrix-ts/config';
-import { defineCommand, Hystrix } from 'hystrix-ts/core';
+import { Hystrix } from 'hystrix-ts/core';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { folderWith, TIMEOUT } from './scratch-folder.js';
+import { folderWith, TIMEOUT, timeoutInForce, until } from './scratch-folder.js';
 
 const yaml = (timeout) => `hystrix:\n  command:\n    default:\n      timeout: ${timeout}\n`;
-const until = (check) => vi.waitFor(check, { timeout: 20_000 });
 
 function load({ onTestFinished }, options = {}, prepare = (file) => writeFileSync(file, yaml(100))) {
   const folder = folderWith({}, onTestFinished);
@@ -32,28 +31,23 @@ describe('loading', () => {
     vi.restoreAllMocks();
   });
 
-  function inForce() {
-    defineCommand(() => 0, { commandKey: 'probe' })();
-    return Hystrix.commands()[0].properties['execution.isolation.thread.timeoutInMilliseconds'];
-  }
-
   it('applies at once, refreshes, and keeps the settings after closing', async (test) => {
     const { file, source } = load(test);
-    expect(inForce()).toBe(100);
+    expect(timeoutInForce()).toBe(100);
     writeFileSync(file, yaml(200));
     expect(await refreshConfig()).toEqual([TIMEOUT]);
     expect(await source.refresh()).toEqual([]);
     await source.close();
     writeFileSync(file, yaml(300));
     expect(await refreshConfig()).toEqual([]);
-    expect(inForce()).toBe(200);
+    expect(timeoutInForce()).toBe(200);
   });
 
   it('replaces an earlier load of the same paths', async (test) => {
     const { file } = load(test);
     writeFileSync(file, '# nothing\n');
     await loadConfig(file, { env: {} }).close();
-    expect(inForce()).toBe(1000);
+    expect(timeoutInForce()).toBe(1000);
   });
 
   it('keeps the last good settings wherever the file is cut', async (test) => {
@@ -68,7 +62,7 @@ describe('loading', () => {
         });
       }
     }
-    expect(inForce()).toBe(100);
+    expect(timeoutInForce()).toBe(100);
   });
 
   it('warns once of each stray key and each distinct error', async (test) => {

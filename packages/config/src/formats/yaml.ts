@@ -17,6 +17,13 @@ function withoutQuotes({ code, message }: Yaml.YAMLError): string {
   return message.split(/: |\n/)[0]!;
 }
 
+function isHarmless({ code, pos: [start] }: Yaml.YAMLError, text: string): boolean {
+  // Maven's `@project.version@` is not YAML until a build fills it in, but reads well as text.
+  if (code === 'BAD_SCALAR_START') return text[start] === '@';
+  // The library reads an indented `[a.b]: value` after another key rightly, and yet complains of a comment.
+  return code === 'IMPOSSIBLE' && text[start] === '[';
+}
+
 /** Walks the syntax tree and builds no objects, so no key can reach a prototype and every value has its line. */
 class YamlReader {
   private readonly yaml = requirePeer<typeof Yaml>('yaml', 'Reading a YAML file');
@@ -32,10 +39,7 @@ class YamlReader {
   read(): void {
     const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
     for (const document of composer.compose(this.tokens(), true, this.text.length)) {
-      // Maven's `@project.version@` is not YAML until a build fills it in, but reads well as text.
-      const fault = document.errors.find(
-        ({ code, pos }) => code !== 'BAD_SCALAR_START' || this.text[pos[0]] !== '@',
-      );
+      const fault = document.errors.find((error) => !isHarmless(error, this.text));
       if (fault !== undefined)
         this.documents.fail(`Invalid YAML: ${withoutQuotes(fault)}.`, this.lineAt(fault.pos[0]));
       const { contents } = document;

@@ -14,7 +14,7 @@ export interface ConfigSource {
 }
 
 export interface SourceOptions {
-  /** Hears of each failure after the start. By default, each distinct one is a process warning. */
+  /** Hears of each failure that is not thrown at the start. By default, each distinct one is a process warning. */
   onError?: ((error: Error) => void) | undefined;
   /** Hears of each misspelled or misplaced key, once. By default, it is a process warning. */
   onWarning?: ((warning: ConfigWarning) => void) | undefined;
@@ -61,6 +61,7 @@ export class LiveSource implements ConfigSource {
   #current: Snapshot | undefined;
   /** Each layer's owner in the engine. */
   #owners: object[] = [];
+  #hasFailed = false;
   #running: Promise<unknown> = Promise.resolve();
   #waiting: Promise<string[]> | undefined;
   readonly #reported = new Set<string>();
@@ -113,13 +114,15 @@ export class LiveSource implements ConfigSource {
 
     const keys = new Set([...Object.keys(settings), ...Object.keys(next.settings)]);
     const changed = [...keys].filter((key) => settings[key] !== next.settings[key]).sort();
-    if (!isFirst && changed.length > 0 && onChange !== undefined) tell(onChange, [...changed]);
+    const isAfterStart = !isFirst || this.#hasFailed;
+    if (isAfterStart && changed.length > 0 && onChange !== undefined) tell(onChange, [...changed]);
     return changed;
   }
 
   /** Tells `onError`, or else warns once for each distinct failure since the last success. */
   report(failure: unknown): void {
     if (!open.has(this)) return;
+    this.#hasFailed = true;
     const error = failure instanceof Error ? failure : new Error(String(failure));
     if (this.#options.onError !== undefined) return tell(this.#options.onError, error);
     if (this.#reported.has(error.message) || this.#reported.size >= MOST_ERRORS_REMEMBERED) return;
