@@ -1,6 +1,6 @@
 import { CacheResult, HystrixCommand, HystrixRequestContext } from 'hystrix-ts';
 import { expectAnswer, type Lap } from '../support/stopwatch.js';
-import { defineServices } from './services.js';
+import { defineServices, type Service } from './services.js';
 
 export interface Dimension {
   readonly title: string;
@@ -29,6 +29,19 @@ class Cached {
   }
 }
 
+/** Calls the first `busy` services, each in its turn. */
+function inRotation(
+  services: readonly Service[],
+  busy: number,
+  call: (service: Service, id: number) => Promise<number>,
+): Lap {
+  const calls = Math.max(busy, LEAST_CALLS);
+  return async () => {
+    for (let id = 0; id < calls; id++) expectAnswer(await call(services[id % busy]!, id), id * 2);
+    return calls;
+  };
+}
+
 /** Holds `size` calls open, and then lets all of them end. */
 function inFlight(size: number, get: (id: number, gate: Promise<void>) => Promise<number>): Lap {
   return async () => {
@@ -45,13 +58,20 @@ export const DIMENSIONS: Readonly<Record<string, Dimension>> = {
   commands: {
     title: 'Commands, called in turn',
     sizes: [10, 100, 1000, 10_000],
+    prepare: (size) => inRotation(defineServices(size), size, (service, id) => service.get(id)),
+  },
+  bareMethods: {
+    title: 'The same classes, with no command',
+    sizes: [10, 100, 1000, 10_000],
+    prepare: (size) => inRotation(defineServices(size), size, (service, id) => service.getBare(id)),
+  },
+  idleCommands: {
+    title: 'Commands, of which 10 are busy',
+    sizes: [10, 100, 1000, 10_000],
     prepare(size) {
       const services = defineServices(size);
-      const calls = Math.max(size, LEAST_CALLS);
-      return async () => {
-        for (let id = 0; id < calls; id++) expectAnswer(await services[id % size]!.get(id), id * 2);
-        return calls;
-      };
+      for (const service of services) void service.get(0);
+      return inRotation(services, 10, (service, id) => service.get(id));
     },
   },
   inFlight: {

@@ -5,40 +5,40 @@ import { RollingWindow, type WindowShape } from './rolling-window.js';
  * it began; so counting is one addition, and a rolling count is one subtraction.
  */
 export class RollingCounts extends RollingWindow {
-  /** The totals, then one row of starting values for each bucket. */
-  private rows: Float64Array;
+  private readonly totals: number[];
+  /** For each bucket. Buckets between which nothing was counted share a list. */
+  private starts: (readonly number[])[] = [];
+  private oldestStart: readonly number[] = [];
 
-  constructor(
-    private readonly counters: number,
-    shape: WindowShape,
-  ) {
+  constructor(counters: number, shape: WindowShape) {
     super(shape);
-    this.rows = new Float64Array(counters * (shape.buckets + 1));
+    this.totals = new Array<number>(counters).fill(0);
+    this.clear();
   }
 
   add(counter: number, time: number, amount: number = 1): void {
     if (time >= this.bucketEnd) this.roll(time);
-    this.rows[counter]! += amount;
+    this.totals[counter]! += amount;
   }
 
   inWindow(counter: number, time: number): number {
     if (time >= this.bucketEnd) this.roll(time);
-    const oldest = this.current + 1 === this.shape.buckets ? 0 : this.current + 1;
-    return this.rows[counter]! - this.rows[(oldest + 1) * this.counters + counter]!;
+    return this.totals[counter]! - this.oldestStart[counter]!;
   }
 
   total(counter: number): number {
-    return this.rows[counter]!;
+    return this.totals[counter]!;
   }
 
   override clear(): void {
-    const totals = this.rows.subarray(0, this.counters);
-    this.rows = new Float64Array(this.counters * (this.shape.buckets + 1));
-    this.rows.set(totals);
-    for (let bucket = 0; bucket < this.shape.buckets; bucket++) this.reuse(bucket);
+    this.oldestStart = this.totals.slice();
+    this.starts = new Array<readonly number[]>(this.shape.buckets).fill(this.oldestStart);
   }
 
   protected override reuse(bucket: number): void {
-    this.rows.copyWithin((bucket + 1) * this.counters, 0, this.counters);
+    const { starts, totals } = this;
+    const latest = starts.at(bucket - 1)!;
+    starts[bucket] = totals.every((total, counter) => total === latest[counter]) ? latest : totals.slice();
+    this.oldestStart = starts[(bucket + 1) % starts.length]!;
   }
 }

@@ -3,6 +3,8 @@ import { RollingWindow, type WindowShape } from './rolling-window.js';
 /** How many things are under way, and the most that were at once within the window. */
 export class RollingGauge extends RollingWindow {
   value = 0;
+  private currentPeak = 0;
+  /** Of the buckets that have ended. The current one's place holds 0. */
   private peaks: number[] = [];
 
   constructor(shape: WindowShape) {
@@ -12,7 +14,7 @@ export class RollingGauge extends RollingWindow {
 
   rise(time: number): void {
     if (time >= this.bucketEnd) this.roll(time);
-    if (++this.value > this.peaks[this.current]!) this.peaks[this.current] = this.value;
+    if (++this.value > this.currentPeak) this.currentPeak = this.value;
   }
 
   fall(time: number): void {
@@ -22,14 +24,18 @@ export class RollingGauge extends RollingWindow {
 
   peak(time: number): number {
     this.roll(time);
-    return Math.max(...this.peaks);
+    return Math.max(this.currentPeak, ...this.peaks);
   }
 
   override clear(): void {
-    this.peaks = Array.from({ length: this.shape.buckets }, () => this.value);
+    this.currentPeak = this.value;
+    this.peaks = new Array<number>(this.shape.buckets).fill(0);
   }
 
   protected override reuse(bucket: number): void {
-    this.peaks[bucket] = this.value;
+    const { peaks } = this;
+    peaks[(bucket || peaks.length) - 1] = this.currentPeak;
+    peaks[bucket] = 0;
+    this.currentPeak = this.value;
   }
 }

@@ -1,9 +1,10 @@
-let lastWall = Date.now();
-let lastSteady = performance.now();
+// Not read at import, since the first use of `performance` loads a module.
+let lastWall = Infinity;
+let lastSteady = Infinity;
 let elapsed = 0;
 
 /**
- * Whole milliseconds since the engine loaded; never less than before.
+ * Whole milliseconds since the first reading; never less than before.
  *
  * Neither of Node's clocks will do alone: the wall clock can be set back, and the steady one stands still
  * while an instance is frozen. So each step is the longer of the two. The steady clock is read only when the
