@@ -1,4 +1,4 @@
-/** Past any of these, reading stops with an error. docs/configuration.md and docs/config-server.md state them. */
+/** Past any of these, reading stops with an error. The docs of each source state them. */
 export const LIMITS = {
   fileBytes: 1024 * 1024,
   answerBytes: 4 * 1024 * 1024,
@@ -10,4 +10,8 @@ export const LIMITS = {
   placeholderDepth: 32,
   placeholders: 1000,
   expandedLength: 65_536,
+  placeholdersInAll: 100_000,
+  expandedInAll: 16 * 1024 * 1024,
+  overrides: 1000,
+  eventBytes: 65_536,
 } as const;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { readProperties } from '@hystrix-ts/config';
 import fc from 'fast-check';
-import { HystrixConfigException, readConfig } from 'hystrix-ts/config';
+import { HystrixConfigException, loadConfig, readConfig } from 'hystrix-ts/config';
 import { describe, expect, it } from 'vitest';
 import { failureOf, folderWith, read, TIMEOUT } from './scratch-folder.js';
 
@@ -53,6 +53,43 @@ hystrix.command:
     });
   });
 
+  it.each([
+    ['properties', 'hystrix.command.Api#find(String[],int[][]).timeout=1'],
+    ['yml', 'hystrix.command:\n  "[Api#find(String[],int[][])]":\n    timeout: 1'],
+  ])("keeps the brackets of a Feign method's arrays in .%s", (ending, text) => {
+    expect(read(ending, text).settings).toEqual({
+      [TIMEOUT.replace('default', 'Api#find(String[],int[][])')]: 1,
+    });
+  });
+
+  it.each(['hystrix.command:\n  - default.timeout: 1', 'hystrix.command.default:\n  - timeout: 1'])(
+    'warns of the stray dash in %j',
+    (text) => {
+      expect(read('yml', text)).toEqual({
+        settings: {},
+        warnings: [expect.objectContaining({ line: 2, message: expect.stringContaining(`'${TIMEOUT}'?`) })],
+      });
+    },
+  );
+
+  it.each([
+    ...['defualt', 'defalt', 'defaullt', 'Default'].map((key) => [key, 1]),
+    ...['deflate', 'delete', 'defaults', 'defaultUser'].map((key) => [key, 0]),
+  ])('keeps the pool key %s, with %i warnings', (key, count) => {
+    const written = SIZE.replace('default', key);
+    expect(read('yml', `${written}: 1`)).toEqual({
+      settings: { [written]: 1 },
+      warnings: Array(count).fill(
+        expect.objectContaining({ message: expect.stringContaining(`'${SIZE}'?`) }),
+      ),
+    });
+  });
+
+  it('refuses an option that it does not know', () => {
+    expect(() => read('yml', '', { profile: 'a' })).toThrow(/Did you mean 'profiles'/);
+    expect(() => loadConfig([], { watch: 'true' })).toThrow(/watch must be true or false/);
+  });
+
   it('is silent on stream keys, empty sections and foreign keys', () => {
     const text =
       'feign.hystrix.enabled: true\nhystrix:\n  stream.bus.enabled: true\n  command:\n    default:\n';
@@ -101,6 +138,8 @@ describe('faults', () => {
     ['yml', 'a: 1\nb: "hunter2', 2, /Invalid YAML/],
     ['yml', 'a: 1\nb: |hunter2\n', 2, /Invalid YAML/],
     ['yml', 'a: 1\nb: *hunter2', 2, /no anchor/],
+    ['yml', 'hystrix:\n\u00a0 threadpool.default.coreSize: 1', 2, /special space/],
+    ['yml', 'hystrix.threadpool:\n  \u3000default.coreSize: 1', 2, /special space/],
     ['yml', 'hystr', 1, /key: value/],
     ['yml', Buffer.from('hystrix.threadpool.é.coreSize: 1', 'latin1'), 1, /UTF-8/],
     ['yml', `a: ${'['.repeat(100_000)}`, 1, /64 levels/],
@@ -128,6 +167,55 @@ describe('faults', () => {
     expect(() => readConfig(join(folder, 'a.yml'))).toThrow(/no such file/);
     expect(() => readConfig(join(folder, 'a.toml'))).toThrow(/must end in/);
     expect(() => readConfig(folder)).toThrow(/no application\.yml/);
+  });
+});
+
+describe('the JSON reader', () => {
+  const key = fc.string({ unit: fc.constantFrom(...'ab"\\/\n é超😀'), minLength: 1 });
+  const { map } = fc.letrec((tie) => ({
+    map: fc.dictionary(key, tie('value'), { maxKeys: 3 }),
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.oneof(key, fc.boolean(), fc.constant(null), fc.double({ noNaN: true, noDefaultInfinity: true })),
+      fc.array(tie('value'), { maxLength: 3 }),
+      tie('map'),
+    ),
+  }));
+  const texts = fc
+    .tuple(map, fc.constantFrom('', '\t', '\r\n '))
+    .map(([a, gap]) => JSON.stringify(a, null, gap));
+
+  function flat(value, path) {
+    if (typeof value !== 'object' || value === null) return [[path, String(value ?? '')]];
+    const pathTo = (name) => (Array.isArray(value) ? `${path}[${name}]` : path ? `${path}.${name}` : name);
+    const below = Object.entries(value).flatMap(([name, item]) => flat(item, pathTo(name)));
+    return below.length > 0 || path === '' ? below : [[path, '']];
+  }
+
+  it('reads what JSON.parse reads', () => {
+    const property = fc.property(texts, (text) => {
+      expect(pairs('json', text)).toEqual(flat(JSON.parse(text), ''));
+    });
+    fc.assert(property, { seed: 5 });
+  });
+
+  it('refuses, with a line, just what JSON.parse refuses', () => {
+    const damage = fc.tuple(
+      fc.nat(),
+      fc.constantFrom(0, 1, Infinity),
+      fc.constantFrom('', ...'{}[]",:\\0.-\t'),
+    );
+    const property = fc.property(texts, damage, (whole, [place, lost, added]) => {
+      const at = place % whole.length;
+      const text = whole.slice(0, at) + added + whole.slice(at + lost);
+      try {
+        JSON.parse(text);
+      } catch {
+        return Number.isInteger(failureOf('json', text).line);
+      }
+      expect(read('json', text)).toEqual({ settings: {}, warnings: [] });
+    });
+    fc.assert(property, { seed: 5, numRuns: 200 });
   });
 });
 

@@ -1,4 +1,12 @@
-import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadConfig, refreshConfig } from 'hystrix-ts/config';
@@ -65,6 +73,14 @@ describe('loading', () => {
     expect(timeoutInForce()).toBe(100);
   });
 
+  it('is not disturbed by a listener that fails', async (test) => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+    const { file, source } = load(test, { onChange: () => Promise.reject(new Error('Oops')) });
+    writeFileSync(file, yaml(200));
+    expect(await source.refresh()).toEqual([TIMEOUT]);
+    await until(() => expect(warn.mock.calls).toEqual([[expect.stringContaining('Oops'), 'HystrixWarning']]));
+  });
+
   it('warns once of each stray key and each distinct error', async (test) => {
     const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
     const { file, source } = load(test, { onError: undefined }, (path) =>
@@ -115,6 +131,18 @@ describe.concurrent('watching', () => {
     for (const version of [2, 3]) {
       publish(folder, version);
       await until(() => expect(applied.at(-1)).toBe(version));
+    }
+  });
+
+  it('follows a file of the same size whose clock was set back', async (test) => {
+    const write = (file, timeout) => {
+      writeFileSync(file, yaml(timeout));
+      utimesSync(file, 1000, 1000);
+    };
+    const { file, applied } = load(test, { watch }, (path) => write(path, 1));
+    for (const timeout of [2, 3]) {
+      write(file, timeout);
+      await until(() => expect(applied.at(-1)).toBe(timeout));
     }
   });
 

@@ -20,6 +20,19 @@ describe('placeholders', () => {
     });
   });
 
+  it('takes a name in capitals for a variable, and not for a key that looks like it', () => {
+    const text = `slow=\${SLOW:\${FAST}}\nFAST=3\nfast=4\n${TIMEOUT}=\${slow}`;
+    expect(read('properties', text).settings).toEqual({ [TIMEOUT]: 3 });
+  });
+
+  it.each([
+    ['${k1:}'.repeat(900), /past 100000\./],
+    [`\${k1:${'x'.repeat(500_000)}}\nk1=`, /past 16777216 characters/],
+  ])('refuses values that are too much work together, in case %#', (value, message) => {
+    const uses = Array.from({ length: 200 }, (_, n) => `hystrix.command.c${n}.timeout=1\${k0}`);
+    expect(failureOf('properties', `k0=${value}\n${uses.join('\n')}`).message).toMatch(message);
+  });
+
   const chain = (length, uses) =>
     Array.from({ length }, (_, n) => `k${n}=${`\${k${n + 1}:}`.repeat(uses)}`).join('\n');
   it.each([

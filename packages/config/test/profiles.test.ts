@@ -68,3 +68,16 @@ it('lets later profiles, .properties and later paths win', () => {
   expect(timeout([folder, join(folder, 'x.yml')], ['a'])).toBe(5);
   expect(timeout(folder, ['a/../x'])).toBe(2);
 });
+
+it.each([
+  ['a.myList[0].id=z', ['a.myList[0].id']],
+  ['a.my-list=', ['a.my-list']],
+  ['a.other=1', ['a.my-list[0].id', 'a.my-list[0].tags[0]', 'a.my-list[1].id', 'a.other']],
+])('takes a list whole from the strongest document that has it, under %s', (stronger, keys) => {
+  const folder = folderWith({
+    'application.yml': 'a.kept: [1]\na.my-list: x\n---\na.my-list: [{ id: x, tags: [t] }, { id: y }]',
+    'application-p.properties': stronger,
+  });
+  const { properties } = readProperties(folder, { env: {}, profiles: 'p' });
+  expect(properties.map(({ key }) => key)).toEqual(['a.kept[0]', ...keys]);
+});

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { checkOptions } from '@hystrix-ts/core';
 import { type ConfigSource, LiveSource, type SourceOptions } from '../sources/live-source.js';
 import { mayBeHalfWritten, refuseHalfWritten } from './half-written.js';
-import { type FileSnapshot, readSnapshot } from './read-config.js';
+import { FILE_CHECKS, type FileSnapshot, readSnapshot } from './read-config.js';
 import { type ConfigPaths, pathsOf, type ReadOptions } from './read-properties.js';
 import { type Change, watchFiles } from './watch.js';
 
@@ -13,6 +14,7 @@ export interface LoadOptions extends ReadOptions, SourceOptions {
 
 /** Puts files and `HYSTRIX_*` variables in force before it returns. Throws on a broken file or a bad value. */
 export function loadConfig(paths: ConfigPaths, options: LoadOptions = {}): ConfigSource {
+  checkOptions(options, FILE_CHECKS, 'loadConfig');
   // The working directory may change before the next read.
   const absolute = pathsOf(paths).map((path) => resolve(path));
   let good = readSnapshot(absolute, options);

@@ -7,6 +7,7 @@ import { createResolver, type Resolver } from '../sources/placeholders.js';
 import type { Environment, Property } from '../sources/property.js';
 import type { ConfigWarning } from '../sources/settings.js';
 import { type ConfigFile, filesOf, locate, readConfigFile, statOf } from './config-file.js';
+import { withoutReplacedLists } from './lists.js';
 import { Profiles, splitNames } from './profiles.js';
 
 /** Files, or folders that hold `application.*`. A later one wins. */
@@ -20,12 +21,15 @@ export interface ReadOptions {
 }
 
 export interface FileProperty extends Property {
-  /** Its document's rank; a higher one wins. Spring takes a list whole from the highest that has it. */
+  /** Its document's rank; a higher one wins. */
   readonly source: number;
 }
 
 export interface FileProperties {
-  /** Those of the active documents, weakest first, and in the order written within each. */
+  /**
+   * Those of the active documents, weakest first, and in the order written within each. Of a repeated key, the last
+   * wins. A list that a stronger document replaces is left out.
+   */
   readonly properties: readonly FileProperty[];
   readonly resolve: Resolver;
   readonly profiles: readonly string[];
@@ -81,7 +85,7 @@ export function readProperties(
     const message = 'The folder has no application.yml, .yaml, .properties or .json.';
     throw new HystrixConfigException(message, { file: bare.path });
   }
-  const properties = documentsFor(profiles).flatMap((document, source) =>
+  const properties = withoutReplacedLists(documentsFor(profiles)).flatMap((document, source) =>
     document.map((property) => ({ ...property, source })),
   );
   const texts = new Map([...files].map(([path, { text }]) => [path, text]));

@@ -1,5 +1,4 @@
-import { requirePeer } from '@hystrix-ts/core';
-import type * as Yaml from 'yaml';
+import * as Yaml from 'yaml';
 import { LIMITS } from '../limits.js';
 import { childKey, type Documents } from './documents.js';
 import { scalarText } from './yaml-scalar.js';
@@ -26,8 +25,7 @@ function isHarmless({ code, pos: [start] }: Yaml.YAMLError, text: string): boole
 
 /** Walks the syntax tree and builds no objects, so no key can reach a prototype and every value has its line. */
 class YamlReader {
-  private readonly yaml = requirePeer<typeof Yaml>('yaml', 'Reading a YAML file');
-  private readonly lines = new this.yaml.LineCounter();
+  private readonly lines = new Yaml.LineCounter();
   private readonly anchored = new Map<Yaml.Alias, Yaml.Node | undefined>();
   private aliases = 0;
 
@@ -37,15 +35,15 @@ class YamlReader {
   ) {}
 
   read(): void {
-    const composer = new this.yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
+    const composer = new Yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
     for (const document of composer.compose(this.tokens(), true, this.text.length)) {
       const fault = document.errors.find((error) => !isHarmless(error, this.text));
       if (fault !== undefined)
         this.documents.fail(`Invalid YAML: ${withoutQuotes(fault)}.`, this.lineAt(fault.pos[0]));
       const { contents } = document;
-      if (contents === null || (this.yaml.isScalar(contents) && scalarText(contents) === '')) continue;
+      if (contents === null || (Yaml.isScalar(contents) && scalarText(contents) === '')) continue;
       const line = this.lineOf(contents);
-      if (!this.yaml.isMap(contents)) this.documents.fail("Invalid YAML: expected 'key: value'.", line);
+      if (!Yaml.isMap(contents)) this.documents.fail("Invalid YAML: expected 'key: value'.", line);
       this.findAnchors(document);
       this.documents.startNext();
       for (const entry of this.entriesOf('', contents, 1)) this.flatten(entry, 1);
@@ -54,9 +52,9 @@ class YamlReader {
 
   /** Refuses deep nesting before the composer, which recurses, meets it. */
   private *tokens(): Generator<Yaml.CST.Token> {
-    const parser = new this.yaml.Parser(this.lines.addNewLine);
+    const parser = new Yaml.Parser(this.lines.addNewLine);
     this.lines.addNewLine(0);
-    for (const lexeme of new this.yaml.Lexer().lex(this.text)) {
+    for (const lexeme of new Yaml.Lexer().lex(this.text)) {
       yield* parser.next(lexeme);
       // The stack also holds the document and a scalar.
       const depth = parser.stack.length - 2;
@@ -67,16 +65,16 @@ class YamlReader {
 
   private findAnchors(document: Yaml.Document): void {
     const anchors = new Map<string, Yaml.Node>();
-    this.yaml.visit(document, {
+    Yaml.visit(document, {
       Node: (_, node) => {
-        if (this.yaml.isAlias(node)) this.anchored.set(node, anchors.get(node.source));
+        if (Yaml.isAlias(node)) this.anchored.set(node, anchors.get(node.source));
         else if (node.anchor !== undefined) anchors.set(node.anchor, node);
       },
     });
   }
 
   private follow(node: unknown): unknown {
-    if (!this.yaml.isAlias(node)) return node;
+    if (!Yaml.isAlias(node)) return node;
     const fail = (message: string): never => this.documents.fail(message, this.lineOf(node));
     if (++this.aliases > LIMITS.aliases) fail(`The file expands more than ${LIMITS.aliases} aliases.`);
     return (
@@ -86,10 +84,10 @@ class YamlReader {
 
   private flatten({ key, line, node: written }: Entry, depth: number): void {
     const node = this.follow(written);
-    if (this.yaml.isScalar(node)) return this.documents.add(key, scalarText(node), line);
+    if (Yaml.isScalar(node)) return this.documents.add(key, scalarText(node), line);
     this.documents.checkKey(key, line);
     this.documents.checkDepth(depth + 1, line);
-    const entries = this.yaml.isSeq(node)
+    const entries = Yaml.isSeq(node)
       ? node.items.map((item, index) => ({ key: `${key}[${index}]`, line: this.lineOf(item), node: item }))
       : this.entriesOf(key, node, depth);
     if (entries.length === 0) this.documents.add(key, '', line);
@@ -101,10 +99,10 @@ class YamlReader {
     const own: Entry[] = [];
     const lines = new Map<string, number>();
     const merged = new Map<string, Entry>();
-    for (const pair of this.yaml.isMap(map) ? map.items : []) {
+    for (const pair of Yaml.isMap(map) ? map.items : []) {
       const line = this.lineOf(pair.key ?? map);
       const name = this.follow(pair.key);
-      if (this.yaml.isScalar(name) && name.type === 'PLAIN' && name.source === '<<') {
+      if (Yaml.isScalar(name) && name.type === 'PLAIN' && name.source === '<<') {
         for (const entry of this.merge(parent, pair.value, line, depth + 1)) {
           this.documents.countKey(line);
           if (!merged.has(entry.key)) merged.set(entry.key, entry);
@@ -121,16 +119,16 @@ class YamlReader {
   private merge(parent: string, written: unknown, line: number, depth: number): Entry[] {
     this.documents.checkDepth(depth, line);
     const node = this.follow(written);
-    const maps = this.yaml.isSeq(node) ? node.items.map((item) => this.follow(item)) : [node];
-    if (!maps.every(this.yaml.isMap)) this.documents.fail("'<<' takes a map or a list of maps.", line);
+    const maps = Yaml.isSeq(node) ? node.items.map((item) => this.follow(item)) : [node];
+    if (!maps.every(Yaml.isMap)) this.documents.fail("'<<' takes a map or a list of maps.", line);
     return maps.flatMap((map) => this.entriesOf(parent, map, depth));
   }
 
   private nameOf(key: unknown, line: number): string {
-    if (this.yaml.isScalar(key)) return key.source ?? '';
+    if (Yaml.isScalar(key)) return key.source ?? '';
     // To YAML, Spring's `[a.b]: value` without quotes has a list for a key.
-    const [only, ...others] = this.yaml.isSeq(key) ? key.items : [];
-    if (this.yaml.isScalar(only) && others.length === 0) return `[${only.source}]`;
+    const [only, ...others] = Yaml.isSeq(key) ? key.items : [];
+    if (Yaml.isScalar(only) && others.length === 0) return `[${only.source}]`;
     return this.documents.fail("Invalid YAML: a key must be text. Quote a value that begins with '{'.", line);
   }
 

@@ -1,13 +1,5 @@
-import {
-  aBoolean,
-  aFunction,
-  aName,
-  type Check,
-  checkOptions,
-  HystrixDefinitionException,
-  refuseOption,
-} from '@hystrix-ts/core';
-import { aNameList, anEnvironment } from '../sources/option-checks.js';
+import { aBoolean, aName, type Check, checkOptions, HystrixDefinitionException } from '@hystrix-ts/core';
+import { aDuration, aNameList, anEnvironment, LISTENER_CHECKS } from '../sources/option-checks.js';
 import type { SourceOptions } from '../sources/live-source.js';
 import { splitNames } from '../files/profiles.js';
 import type { Environment } from '../sources/property.js';
@@ -49,12 +41,6 @@ export interface ServerQuery {
 }
 
 const DEFAULT_TIMEOUT = 5000;
-const LONGEST_TIMER = 2 ** 31 - 1;
-
-const aDuration: Check<number> = (written, option, owner) =>
-  typeof written === 'number' && written >= 1 && written <= LONGEST_TIMER
-    ? written
-    : refuseOption(written, option, owner, `from 1 to ${LONGEST_TIMER} milliseconds`);
 
 const aSecret: Check<string> = (written, option, owner) => {
   if (typeof written === 'string') return written;
@@ -71,9 +57,7 @@ const CHECKS = {
   pollInterval: aDuration,
   failFast: aBoolean,
   env: anEnvironment,
-  onError: aFunction,
-  onWarning: aFunction,
-  onChange: aFunction,
+  ...LISTENER_CHECKS,
 };
 
 export function queryOf(urls: ConfigServerUrls, options: ConfigServerOptions): ServerQuery {

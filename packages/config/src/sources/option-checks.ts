@@ -1,4 +1,4 @@
-import { type Check, HystrixDefinitionException, isObject, refuseOption } from '@hystrix-ts/core';
+import { aFunction, type Check, HystrixDefinitionException, isObject, refuseOption } from '@hystrix-ts/core';
 import { splitNames } from '../files/profiles.js';
 import type { Environment } from './property.js';
 
@@ -15,3 +15,12 @@ export const anEnvironment: Check<Environment> = (written, option, owner) => {
   if (isObject(written)) return written as Environment;
   throw new HystrixDefinitionException(`${owner}: ${option} must be an object of variables.`);
 };
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export const aDuration: Check<number> = (written, option, owner) =>
+  typeof written === 'number' && written >= 1 && written <= LONGEST_TIMER
+    ? written
+    : refuseOption(written, option, owner, `from 1 to ${LONGEST_TIMER} milliseconds`);
+
+export const LISTENER_CHECKS = { onError: aFunction, onWarning: aFunction, onChange: aFunction };

@@ -28,6 +28,12 @@ function placeholderAt(text: string, start: number): Placeholder | undefined {
   return undefined;
 }
 
+/** What one resolver has spent on all its properties, each of which may stay just within its own limits. */
+interface Totals {
+  placeholders: number;
+  characters: number;
+}
+
 /** The filling in of one property. Its errors give names as written and never a value, which may be a secret. */
 class Expansion {
   private count = 0;
@@ -36,9 +42,11 @@ class Expansion {
   constructor(
     private readonly property: Property,
     private readonly lookup: Lookup,
+    private readonly totals: Totals,
   ) {}
 
   expand(text: string, depth: number): string {
+    if (depth > 0) this.countCharacters(text);
     let result = '';
     let from = 0;
     for (let start = text.indexOf('${'); start >= 0; start = text.indexOf('${', from)) {
@@ -57,6 +65,8 @@ class Expansion {
     if (depth > LIMITS.placeholderDepth)
       this.fail(`nests placeholders more than ${LIMITS.placeholderDepth} deep`);
     if (++this.count > LIMITS.placeholders) this.fail(`needs more than ${LIMITS.placeholders} placeholders`);
+    if (++this.totals.placeholders > LIMITS.placeholdersInAll)
+      this.fail(`takes the placeholders of all values past ${LIMITS.placeholdersInAll}`);
     const name = this.expand(written, depth);
     if (this.underWay.has(name)) this.fail(`leads to ${describe(written)}, which refers to itself`);
     const value = this.lookup(name);
@@ -68,6 +78,11 @@ class Expansion {
     const expanded = this.expand(value, depth);
     this.underWay.delete(name);
     return expanded;
+  }
+
+  private countCharacters({ length }: string): void {
+    if ((this.totals.characters += length) > LIMITS.expandedInAll)
+      this.fail(`takes the placeholders of all values past ${LIMITS.expandedInAll} characters`);
   }
 
   private checkLength(text: string): void {
@@ -93,6 +108,9 @@ export function createResolver(
   const fromProperties: Lookup = (name) => {
     byKey ??= groupByKey(properties);
     const alike = byKey.get(relaxed(name)) ?? [];
+    // Capitals name a variable: in `timeout: ${TIMEOUT:500}`, the key does not refer to itself.
+    if (name !== name.toLowerCase() && name === name.toUpperCase())
+      return alike.findLast(({ key }) => key === name)?.value;
     // Two commands' keys may differ only in case, so the exact spelling is preferred within a file.
     const strongest = alike.at(-1);
     return (alike.findLast(({ key, file }) => key === name && file === strongest?.file) ?? strongest)?.value;
@@ -105,7 +123,13 @@ export function createResolver(
     winner === 'environment'
       ? (fromEnvironment(name) ?? fromProperties(name))
       : (fromProperties(name) ?? fromEnvironment(name));
-  return (property) => new Expansion(property, lookup).expand(property.value, 0);
+  const totals: Totals = { placeholders: 0, characters: 0 };
+  const resolved = new WeakMap<Property, string>();
+  return (property) => {
+    const text = resolved.get(property) ?? new Expansion(property, lookup, totals).expand(property.value, 0);
+    resolved.set(property, text);
+    return text;
+  };
 }
 
 function groupByKey(properties: readonly Property[]): Map<string, Property[]> {

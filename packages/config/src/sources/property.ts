@@ -9,9 +9,9 @@ export interface Property extends Place {
   readonly value: string;
 }
 
-/** `a[b.c].d` becomes `a.b.c.d`: brackets only protect a key's characters. */
+/** `a[b.c].d` becomes `a.b.c.d`: brackets only protect a key's characters. Those of `find(String[])` stay. */
 export function withoutBrackets(key: string): string {
-  return key.replace(/\.?\[([^[\]]*)\]/g, '.$1').replace(/^\./, '');
+  return key.replace(/\.?\[((?:[^[\]]|\[\])+)\]/g, '.$1').replace(/^\./, '');
 }
 
 /** The form in which Spring compares keys: without case, hyphens or underscores. */

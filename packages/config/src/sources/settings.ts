@@ -9,9 +9,9 @@ import {
 import { formatPlace, HystrixConfigException } from '../config-exception.js';
 import type { Resolver } from './placeholders.js';
 import { type Property, withoutBrackets } from './property.js';
-import { intendedKey } from './stray-keys.js';
+import { intendedKey, resemblesDefault } from './stray-keys.js';
 
-/** A key that looks meant for Hystrix, and sets nothing. */
+/** A key that looks meant for Hystrix, and is misspelled or misplaced. */
 export interface ConfigWarning {
   /** As written. */
   readonly key: string;
@@ -41,6 +41,15 @@ export function warningFor({ key, file, line }: Property, intended: string | und
   return { key, file, line, message };
 }
 
+function doubtAbout(
+  { key, file, line }: Property,
+  read: NonNullable<ReturnType<typeof parseKey>>,
+): ConfigWarning {
+  const intended = describe(formatKey({ ...read, target: 'default' }));
+  const message = `${describe(key)} applies only to the key ${describe(read.target)}. Did you mean ${intended}?`;
+  return { key, file, line, message };
+}
+
 /** Spring reads these words as booleans too. */
 function asBoolean(text: string): string {
   return text.replace(/^\s*(yes|on)\s*$/i, 'true').replace(/^\s*(no|off)\s*$/i, 'false');
@@ -62,21 +71,27 @@ function typedValue(key: string, property: Property, resolve: Resolver): Propert
   }
 }
 
+function refuseList(property: Property): void {
+  const list = /^(.*)\[\d+\]$/.exec(property.key)?.[1];
+  if (list === undefined || parseKey(withoutBrackets(list)) === undefined) return;
+  throw new HystrixConfigException(`${describe(list)} must be one value, but is a list.`, property);
+}
+
 /** Picks out, resolves and types the properties that are ours. They come weakest first. Throws on a bad value. */
 export function toSettings(properties: readonly Property[], resolve: Resolver): Reading {
   const winners = new Map<string, Property>();
   const warnings: ConfigWarning[] = [];
   for (const property of properties) {
-    const dotted = withoutBrackets(property.key);
-    const key = parseKey(dotted);
+    // A stray YAML dash puts an index in the key, which must not pass for part of a command's name.
+    const unlisted = property.key.replace(/\[\d+\]/g, '');
+    const dotted = withoutBrackets(unlisted);
+    const key = unlisted === property.key ? parseKey(dotted) : undefined;
     if (key !== undefined) {
       winners.set(formatKey(key), property);
+      if (resemblesDefault(key.target)) warnings.push(doubtAbout(property, key));
       continue;
     }
-    const list = /^(.*)\[\d+\]$/.exec(property.key)?.[1];
-    if (list !== undefined && parseKey(withoutBrackets(list)) !== undefined) {
-      throw new HystrixConfigException(`${describe(list)} must be one value, but is a list.`, property);
-    }
+    refuseList(property);
     const intended = intendedKey(dotted, property.value);
     if (intended === undefined) continue;
     warnings.push(warningFor(property, warnings.length < MOST_SUGGESTIONS ? intended() : undefined));

@@ -25,6 +25,13 @@ function resemblesRoot(segment: string): boolean {
   return Math.max(segment.length, 'hystrix'.length) - shared <= 2;
 }
 
+/** `default` with other capitals, or with a letter dropped, doubled or out of place. It is a valid key all the same. */
+export function resemblesDefault(target: string): boolean {
+  const letters = new Set(target.toLowerCase());
+  const isMadeOfDefault = /^d[default]{5,7}$/i.test(target);
+  return target !== 'default' && isMadeOfDefault && letters.size >= Math.min(target.length, 'default'.length);
+}
+
 /** For a key that sets nothing, a way to find the one meant; `undefined` if it is somebody else's, or harmless. */
 export function intendedKey(key: string, value: string): (() => string) | undefined {
   const segments = key.split('.');
