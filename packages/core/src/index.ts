@@ -25,7 +25,7 @@ export {
 } from './options/check.js';
 export { COMMAND_CHECKS, type PolicyOptions, refineOptions } from './options/command-options.js';
 export * from './options/decorator-options.js';
-export { isObservable, type ObservableClass, observableClassOf } from './streams/kinds.js';
+export { isObservable, keepWhole, type ObservableClass, observableClassOf } from './streams/kinds.js';
 export { FACTS, factsOf, writtenName } from './support/class-facts.js';
 export { describe } from './support/describe.js';
 export { type AnyFunction, isObject, isThenable } from './support/functions.js';

@@ -108,6 +108,12 @@ describe('rows', () => {
     ]);
   });
 
+  it('come from a Map whose keys are equal copies', async () => {
+    const { one } = collapser({}, () => new Map().set({ b: 2, a: 1 }, 'pair').set(new Date(5), 'date'));
+    const outcomes = await outcomesOf([{ a: 1, b: 2 }, new Date(5), { a: '1', b: 2 }].map(one));
+    expect(outcomes.map(({ value }) => value)).toEqual(['pair', 'date', undefined]);
+  });
+
   it('reject one caller if they are errors, of whatever realm', async () => {
     const errors = [new RangeError('no'), runInNewContext('new Error("no")'), new DOMException('no')];
     const values = [{ message: 'no error' }, null, Object.create(null)];

@@ -90,6 +90,11 @@ it('reads keys as text, and warns of one that has none', async () => {
   expect(warnings()).toEqual([expect.stringContaining('call ran unpartitioned: partitionKey gave {}')]);
 });
 
+it('warns of an async partitionKey, whose rejection is handled', async () => {
+  const call = defineCommand(async () => 'value', { partitionKey: async () => Promise.reject('late') });
+  expect([await call(), warnings()]).toEqual(['value', [expect.stringContaining('ran unpartitioned')]]);
+});
+
 it('rejects with the error of a partitionKey that throws', async () => {
   await expect(partitioned({ partitionKey: fail })('a')).rejects.toThrow('boom');
 });

@@ -1,6 +1,7 @@
 import { defineCommand, HystrixBadRequestException, HystrixDefinitionException } from 'hystrix-ts/core';
 import { describe, expect, it, vi } from 'vitest';
 import {
+  configure,
   countsOf,
   elapse,
   fail,
@@ -121,6 +122,25 @@ describe('retry', () => {
     expect([task.mock.calls.length, waiting.error.message]).toEqual([1, 'boom']);
     await outcomeOf(call(task));
     expect([task.mock.calls.length, statusOf('call').circuit]).toEqual([2, 'OPEN']);
+  });
+
+  it.each([
+    ['failures', (call) => Promise.allSettled([1, 2].map(() => call(() => Promise.reject('fatal'))))],
+    ['configuration', () => configure('command', 'call', { 'circuitBreaker.forceOpen': true })],
+  ])('ends its wait as soon as its circuit is opened by %s', async (_, open) => {
+    const { call } = command({
+      commandProperties: TOUCHY,
+      partitionKey: () => 'tenant',
+      retry: { backoff: 5000, when: (error) => error !== 'fatal' },
+    });
+    const waiting = watch(call(fail));
+    await elapse(10);
+    configure('command', 'other', { 'circuitBreaker.forceOpen': true });
+    await elapse(0);
+    expect(waiting).toEqual({});
+    await open(call);
+    await elapse(0);
+    expect([waiting.error?.message, vi.getTimerCount()]).toEqual(['boom', 0]);
   });
 
   it('repeats a synchronous function without waiting', () => {

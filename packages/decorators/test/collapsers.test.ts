@@ -57,6 +57,17 @@ test.each([
   expect(warnings).toEqual([]);
 });
 
+test('further arguments, as from map, are no part of the cache key', async () => {
+  const users = new Users();
+  const ids = ['1', '2'];
+  const outcome = await answerOf(async () => {
+    await Promise.all(ids.map(users.one, users));
+    users.rename('1');
+    return Promise.all(ids.map(users.one, users));
+  });
+  expect(outcome).toEqual({ value: ['new1', 'r2'] });
+});
+
 test('a removal while the batch is under way leaves no stale entry', async () => {
   const users = new Users();
   Hystrix.configure({ 'hystrix.collapser.one.maxRequestsInBatch': 1 });

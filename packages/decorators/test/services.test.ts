@@ -10,6 +10,7 @@ import {
   HystrixService,
   verifyCommands,
 } from 'hystrix-ts';
+import { lastValueFrom, of } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { fallbackClassOf, provideFallback } from '../src/index.js';
 import {
@@ -24,6 +25,7 @@ import {
   outcomeOf,
   thrownBy,
   TIMEOUT,
+  warnings,
 } from './support/harness.js';
 
 const commandKeys = () =>
@@ -92,6 +94,40 @@ describe('which members become commands', () => {
 
     expect(commandKeys()).toEqual(['get', 'list']);
     expect([users.size, users.arrow(), calls]).toEqual([3, 3, []]);
+  });
+
+  test('a field that was meant as a command is warned of, once', () => {
+    @HystrixService({ fallback: { find: () => 0, bound: () => 0 }, defaultFallback: 'nothing' })
+    class Users {
+      load = async () => 1;
+      find = () => 2;
+      format = () => 3;
+      nothing = async () => 4;
+      constructor(readonly injected = fetch) {
+        this.bound = this.bound.bind(this);
+      }
+      bound() {}
+      other() {}
+    }
+
+    new Users().bound();
+    new Users().other();
+
+    expect(warnings).toEqual([
+      expect.stringMatching(/^Users: .*field 'load'.*as a method/),
+      expect.stringContaining("field 'find'"),
+    ]);
+  });
+
+  test('so is a class that has nothing but such fields', () => {
+    @HystrixService({ timeout: 5 })
+    class Base {}
+    @HystrixService
+    class _Users extends Base {
+      load = async () => 1;
+    }
+
+    expect(warnings).toEqual([expect.stringContaining('Users: @HystrixService found no method')]);
   });
 
   test('a subclass inherits commands, and its own methods join when it is a service too', () => {
@@ -307,6 +343,57 @@ describe('the stand-in', () => {
     await expect(users.list()).rejects.toThrow(Boom);
     forceOpen('get');
     expect(await users.get(1)).toMatchObject({ failureType: 'SHORTCIRCUIT' });
+  });
+
+  test('an async factory that lacks the method is no fallback, whatever the kind of call', async () => {
+    @HystrixService({
+      isFailure: (result) => result === 503,
+      commandProperties: { 'fallback.isolation.semaphore.maxConcurrentRequests': 1 },
+      fallbackFactory: async () => ({}),
+    })
+    class Api {
+      async get() {
+        return 503;
+      }
+      observe() {
+        return of(503);
+      }
+      async *pages() {
+        yield fail();
+      }
+      @HystrixCommand({ executionType: 'SYNCHRONOUS' }) declared() {
+        return fail();
+      }
+    }
+    const api = new Api();
+
+    for (let round = 0; round < 2; round++) {
+      expect([await api.get(), await lastValueFrom(api.observe())]).toEqual([503, 503]);
+      await expect(api.pages().next()).rejects.toThrow(Boom);
+    }
+    expect(new Set(calls)).toEqual(
+      new Set(['get', 'observe', 'pages'].map((key) => `${key}[FAILURE, FALLBACK_MISSING]`)),
+    );
+    await expect(api.declared()).rejects.toThrow(Boom);
+  });
+
+  test('a Proxy that answers to every name is not taken for a promise', async () => {
+    const Users = serviceWith({ fallback: new Proxy({}, { get: (_, name) => () => name }) });
+
+    expect(await outcomeOf(() => new Users().list())).toEqual({ value: 'list' });
+  });
+
+  test('a subclass of the service answers only with what it overrides', async () => {
+    const Users = serviceWith({ fallbackFactory: () => new Offline() });
+    class Offline extends Users {
+      override async get() {
+        return 'offline';
+      }
+    }
+
+    await expect(new Users().list()).rejects.toThrow(Boom);
+    expect(calls).toEqual(['list[FAILURE, FALLBACK_MISSING]']);
+    expect(await new Users().get(1)).toBe('offline');
   });
 
   test('a factory that throws is a failed fallback', async () => {

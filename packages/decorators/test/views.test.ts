@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { Readable } from 'node:stream';
 import { inspect } from 'node:util';
 import {
   Hystrix,
@@ -118,6 +119,22 @@ describe('a client', () => {
     const safe = hystrix({ on: () => 'on', emit() {}, get() {} });
 
     expect([safe.on(), calls]).toEqual(['on', []]);
+  });
+
+  test('a cursor keeps its methods, while a bare iterable is a stream', async () => {
+    class Cursor {
+      async *[Symbol.asyncIterator]() {}
+      toArray() {
+        return ['row'];
+      }
+    }
+    const safe = hystrix(
+      { find: () => new Cursor(), pages: () => ({ [Symbol.asyncIterator]: () => fail() }) },
+      { fallback: { pages: () => 'last' } as any, cacheKeys: { find: () => 1 } },
+    );
+
+    expect([safe.find().toArray(), inRequest(() => safe.find().toArray())]).toEqual([['row'], ['row']]);
+    expect(await Readable.from(safe.pages()).toArray()).toEqual(['last']);
   });
 
   test('two views have a circuit each', async () => {

@@ -1,7 +1,7 @@
 import type { CallRecord } from '../call/call-record.js';
 import type { CallObserver } from '../command/invoker.js';
 import { Event } from '../metrics/events.js';
-import type { Rescue } from '../streams/layers.js';
+import type { Rescue } from '../streams/rescue.js';
 import { now } from '../time/clock.js';
 import type { Shelved } from './shelves.js';
 

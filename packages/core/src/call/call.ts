@@ -189,7 +189,7 @@ export class Call extends Supervision {
   private tryAgain(error: unknown): boolean {
     const { options, canWait, identity } = this.command;
     if (options.retry === undefined || !this.mayRetry()) return false;
-    const retries = (this.retries ??= new Retries(options.retry, identity.label));
+    const retries = (this.retries ??= new Retries(options.retry, identity.label, this.lane.circuit));
     if (!retries.allowsAnother(error)) return false;
     if (!canWait) {
       this.attempt();

@@ -66,10 +66,7 @@ export abstract class Recovery extends CallRecord {
     } catch (thrown) {
       return this.fallbackThrew(setback, thrown);
     }
-    if (result === NO_FALLBACK) {
-      this.missFallback(setback, time);
-      return this.lane.fallbacks.leave();
-    }
+    if (result === NO_FALLBACK) return this.fallbackProvedMissing(setback, time);
     // A refused call is over in less time than it takes to read the clock again.
     this.fallbackReturned(result, this.bodyStartedAt < 0 ? time : now());
   }
@@ -78,7 +75,10 @@ export abstract class Recovery extends CallRecord {
   protected followFallback(result: unknown, setback: Setback, _scope: CommandScope | undefined): boolean {
     if (!this.mustAwait(result)) return false;
     Promise.resolve(result).then(
-      (value) => this.fallbackReturned(value, now()),
+      (value) =>
+        value === NO_FALLBACK
+          ? this.fallbackProvedMissing(setback, now())
+          : this.fallbackReturned(value, now()),
       (thrown: unknown) => this.fallbackThrew(setback, thrown),
     );
     return true;
@@ -93,6 +93,11 @@ export abstract class Recovery extends CallRecord {
     if (debug.enabled)
       debug('%s fell back after %s', describe(this.command.identity.label), describe(this.error));
     this.succeed(value, time);
+    this.lane.fallbacks.leave();
+  }
+
+  protected fallbackProvedMissing(setback: Setback, time: number): void {
+    this.missFallback(setback, time);
     this.lane.fallbacks.leave();
   }
 

@@ -1,3 +1,4 @@
+import type { Circuit } from '../circuit/circuit.js';
 import type { RetryPolicy } from '../options/retry-options.js';
 import { describe } from '../support/describe.js';
 import { isThenable } from '../support/functions.js';
@@ -19,6 +20,18 @@ function synchronous(answer: unknown): unknown {
   throw new TypeError('It gave a promise, but must be synchronous');
 }
 
+const waitingBehind = new WeakMap<Circuit, Set<Retries>>();
+
+/** No attempt can follow the circuit's opening, so those who wait for one need hold their slots no longer. */
+export function endWaitsIfOpen(circuit: Circuit): void {
+  const waiting = waitingBehind.get(circuit);
+  if (waiting === undefined || waiting.size === 0) return;
+  // Not from inside the call that opened it.
+  void Promise.resolve().then(() => {
+    if (circuit.state !== 'CLOSED') for (const retries of [...waiting]) retries.endWait();
+  });
+}
+
 /** One call's attempts, and the wait between two of them. */
 export class Retries {
   private failed = 0;
@@ -28,6 +41,7 @@ export class Retries {
   constructor(
     private readonly policy: RetryPolicy,
     private readonly label: string,
+    private readonly circuit: Circuit,
   ) {}
 
   get isWaiting(): boolean {
@@ -49,6 +63,7 @@ export class Retries {
     const delay = Math.min(this.delayAfter(error), LONGEST_TIMER);
     this.proceed = proceed;
     this.timer = setTimeout(() => this.endWait(), delay);
+    waitingBehind.set(this.circuit, (waitingBehind.get(this.circuit) ?? new Set<Retries>()).add(this));
   }
 
   /** Goes on now, if there is a wait. */
@@ -61,6 +76,7 @@ export class Retries {
     const { isWaiting } = this;
     clearTimeout(this.timer);
     this.timer = undefined;
+    waitingBehind.get(this.circuit)?.delete(this);
     return isWaiting;
   }
 

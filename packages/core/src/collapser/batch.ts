@@ -3,7 +3,7 @@ import { isObservable } from '../streams/kinds.js';
 import { Lifetime, pour } from '../streams/source.js';
 import { describe } from '../support/describe.js';
 import { batchSizes } from './batch-sizes.js';
-import { DistinctKeys } from './distinct-keys.js';
+import { DistinctKeys, valuesAt } from './distinct-keys.js';
 
 type Resolve = (outcome: unknown) => void;
 
@@ -90,7 +90,7 @@ export class Batch {
   private inOrder(rows: unknown): readonly unknown[] {
     const keys = this.keys.list;
     if (Array.isArray(rows) && rows.length === keys.length) return rows;
-    if (types.isMap(rows)) return keys.map((key) => rows.get(key));
+    if (types.isMap(rows)) return valuesAt(keys, rows);
     const given = Array.isArray(rows) ? counted(rows.length, 'row') : describe(rows);
     throw new TypeError(
       `The batch method of ${this.label} was given ${counted(keys.length, 'key')} and returned ${given}. ` +

@@ -1,4 +1,5 @@
 import { exactKey, isOwnKey } from '../cache/exact-key.js';
+import { isObject } from '../support/functions.js';
 
 /** A bit for each fingerprint, 32 to a word. A typed array would take longer to allocate. */
 const EMPTY_FILTER: readonly number[] = Array.from({ length: 128 }, () => 0);
@@ -11,6 +12,16 @@ function comparable(key: unknown): unknown {
   } catch {
     return key;
   }
+}
+
+/** Each key's value in a map, whose own keys may be copies: a composite key or a date that was read from a row. */
+export function valuesAt(keys: readonly unknown[], map: ReadonlyMap<unknown, unknown>): unknown[] {
+  let byContent: Map<unknown, unknown> | undefined;
+  return keys.map((key) => {
+    if (!isObject(key) || map.has(key)) return map.get(key);
+    byContent ??= new Map(Array.from(map, ([other, value]) => [comparable(other), value]));
+    return byContent.get(comparable(key));
+  });
 }
 
 /** Twelve bits that equal keys share. Those of a string come from its end, where ids tend to differ. */

@@ -2,6 +2,7 @@ import { Semaphore } from '../bulkhead/bulkhead.js';
 import { FallbackGate } from '../bulkhead/fallback-gate.js';
 import type { Pool } from '../bulkhead/pool.js';
 import { Slots } from '../bulkhead/slots.js';
+import { endWaitsIfOpen } from '../call/retries.js';
 import { Circuit, type CircuitState } from '../circuit/circuit.js';
 import type { CommandSettings } from './settings.js';
 
@@ -17,7 +18,10 @@ export class Lane {
     settings: CommandSettings,
     onCircuitChange: (from: CircuitState, to: CircuitState) => void,
   ) {
-    this.circuit = new Circuit(settings, onCircuitChange);
+    this.circuit = new Circuit(settings, (from, to) => {
+      endWaitsIfOpen(this.circuit);
+      onCircuitChange(from, to);
+    });
     this.semaphore = new Semaphore(settings.semaphoreLimit);
     this.fallbacks = new FallbackGate(settings.fallbackLimit);
   }
@@ -31,6 +35,7 @@ export class Lane {
     this.fallbacks.limit = settings.fallbackLimit;
     // The command's own lane announces a forced state, once for all of its partitions.
     this.circuit.configure(settings, this.partition === undefined);
+    endWaitsIfOpen(this.circuit);
     this.ownSlots?.admitWaiting();
   }
 

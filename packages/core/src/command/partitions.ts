@@ -1,4 +1,5 @@
 import { describe } from '../support/describe.js';
+import { doNothing, isThenable } from '../support/functions.js';
 import { LinkedList } from '../support/linked-list.js';
 import { warnOnce } from '../support/warnings.js';
 import type { Lane } from './lane.js';
@@ -22,6 +23,8 @@ export function partitionName(key: unknown, label: string): string | undefined {
   if (typeof key !== 'object') return String(key);
   const name = typeof key?.toString === 'function' ? String(key) : undefined;
   if (name !== undefined && !name.startsWith('[object ')) return name;
+  // The rejection of an `async` key function must not end the process.
+  if (isThenable(key)) key.then(undefined, doNothing);
   warnOnce(
     () => `${label} ran unpartitioned: partitionKey gave ${describe(key)}. Return a string or a number.`,
     `partition of ${label}`,

@@ -1,5 +1,5 @@
-import { Pass, type Step } from './pass.js';
-import type { Source } from './source.js';
+import { Pass } from './pass.js';
+import type { Source, Step } from './source.js';
 
 /** An iterator that is dropped half-way, as in `await stream().next()`, would hold its slot for ever. */
 const dropped = new FinalizationRegistry<Pass>((pass) => pass.forsake());
@@ -33,13 +33,13 @@ class StreamIterator implements AsyncIterableIterator<unknown> {
     return isUntouched ? new StreamIterator(this.#source, this.#running) : this;
   }
 
-  next(): Promise<Step> {
+  next(sent?: unknown): Promise<Step> {
     const pass = this.#pass;
     if (!pass.isStarted && !pass.isEnded) {
       this.#running.add(pass);
       dropped.register(this, pass, pass);
     }
-    return pass.take();
+    return pass.take(sent);
   }
 
   /** On the stream itself, it ends the loops over it too, as a generator's does. */
@@ -50,6 +50,7 @@ class StreamIterator implements AsyncIterableIterator<unknown> {
   }
 
   async throw(error?: unknown): Promise<Step> {
+    if (this.#pass.isStarted) return this.#pass.raise(error);
     await this.return();
     throw error;
   }

@@ -33,10 +33,31 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof value === 'object' && value !== null && Symbol.asyncIterator in value;
 }
 
+const ITERATOR_MEMBERS: ReadonlySet<string> = new Set(['constructor', 'next', 'return', 'throw']);
+const keptWhole = new WeakSet<object>();
+
+function hasOtherMethods(iterable: object): boolean {
+  for (let level = iterable; ; level = Object.getPrototypeOf(level) as object) {
+    if (level === null || Object.hasOwn(level, 'hasOwnProperty')) return false;
+    const isOtherMethod = (name: string): boolean =>
+      !ITERATOR_MEMBERS.has(name) &&
+      typeof Object.getOwnPropertyDescriptor(level, name)?.value === 'function';
+    if (Object.getOwnPropertyNames(level).some(isOtherMethod)) return true;
+  }
+}
+
+/** Makes an ordinary value of an iterable that has more to offer, as a cursor or a subscription has. */
+export function keepWhole<Result>(result: Result): Result {
+  const isCandidate =
+    isAsyncIterable(result) && !Object.prototype.toString.call(result).includes('Generator');
+  if (isCandidate && hasOtherMethods(result)) keptWhole.add(result);
+  return result;
+}
+
 /** Node's streams, the web's and an SDK's iterable promises are no streams here: their callers want their methods. */
 export function streamTypeOf(value: unknown): StreamType | undefined {
   if (isObservable(value)) return 'OBSERVABLE';
-  if (!isAsyncIterable(value)) return undefined;
+  if (!isAsyncIterable(value) || keptWhole.has(value)) return undefined;
   return 'pipe' in value || 'getReader' in value || isThenable(value) ? undefined : 'ITERABLE';
 }
 

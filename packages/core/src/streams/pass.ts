@@ -1,8 +1,7 @@
-import { Lifetime, type Sink, type Source } from './source.js';
-
-export type Step = IteratorResult<unknown, unknown>;
+import { Lifetime, type Pause, type Reply, type Sink, type Source, type Step } from './source.js';
 
 interface Taker {
+  reply?: Reply | undefined;
   resolve(step: Step): void;
   reject(error: unknown): void;
 }
@@ -17,7 +16,8 @@ export class Pass implements Sink {
   private readonly surplus: unknown[] = [];
   private readonly takers: Taker[] = [];
   private ending: ((taker: Taker) => void) | undefined = undefined;
-  private askForMore: (() => void) | undefined = undefined;
+  private askForMore: ((reply: Reply | undefined) => void) | undefined = undefined;
+  private canCatch = false;
   private isForsaken = false;
 
   constructor(
@@ -29,14 +29,29 @@ export class Pass implements Sink {
     return this.ending !== undefined;
   }
 
-  take(): Promise<Step> {
+  /** `sent` becomes the result of the `yield` at which a generator waits. */
+  take(sent: unknown): Promise<Step> {
+    const reply: Reply | undefined = sent === undefined ? undefined : (iterator) => iterator.next(sent);
+    return new Promise((resolve, reject) => this.enlist({ resolve, reject, reply }));
+  }
+
+  /** Throws into a generator that waits at a `yield`. An error that it lets out is the reader's, and no failure. */
+  async raise(error: unknown): Promise<Step> {
+    if (!this.canCatch || this.isEnded || this.takers.length > 0) {
+      await this.close();
+      throw error;
+    }
     return new Promise((resolve, reject) => {
-      this.takers.push({ resolve, reject });
-      this.serve();
-      if (this.takers.length === 0) return;
-      if (this.isStarted) return this.askForMore?.();
-      this.isStarted = true;
-      this.source(this, this.lifetime);
+      const reply: Reply = async (iterator) => {
+        try {
+          return await iterator.throw!(error);
+        } catch (thrown) {
+          reject(thrown);
+          void this.close();
+          return { done: true, value: undefined };
+        }
+      };
+      this.enlist({ resolve, reject, reply });
     });
   }
 
@@ -54,10 +69,12 @@ export class Pass implements Sink {
     if (this.takers.length === 0) void this.close();
   }
 
-  next(value: unknown): Promise<void> | undefined {
+  next(value: unknown, canCatch: boolean = false): Pause {
+    this.canCatch = canCatch;
     this.surplus.push(value);
     this.serve();
-    if (this.takers.length > 0) return undefined;
+    const waiting = this.takers[0];
+    if (waiting !== undefined) return waiting.reply && Promise.resolve(waiting.reply);
     if (this.isForsaken) return void this.close();
     return new Promise((resolve) => (this.askForMore = resolve));
   }
@@ -68,6 +85,15 @@ export class Pass implements Sink {
 
   error(error: unknown): void {
     this.end((taker) => taker.reject(error));
+  }
+
+  private enlist(taker: Taker): void {
+    this.takers.push(taker);
+    this.serve();
+    if (this.takers.length === 0) return;
+    if (this.isStarted) return this.askForMore?.(taker.reply);
+    this.isStarted = true;
+    this.source(this, this.lifetime);
   }
 
   private end(ending: (taker: Taker) => void): void {

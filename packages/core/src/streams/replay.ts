@@ -1,7 +1,7 @@
-import { captureContext, type InContext, Lifetime, type Sink, type Source } from './source.js';
+import { captureContext, type InContext, Lifetime, type Pause, type Sink, type Source } from './source.js';
 
 /** Past this many values a stream is no longer kept, and a late subscriber starts it afresh. */
-const MOST_REPLAYED = 10_000;
+export const MOST_REPLAYED = 10_000;
 /** How far an eager iterable runs before its first reader comes. */
 const READ_AHEAD = 16;
 
@@ -26,7 +26,7 @@ class Recording implements Sink {
   private start: Link | undefined = this.last;
   private length = 0;
   private ending: ((sink: Sink) => void) | undefined = undefined;
-  private askForMore: (() => void) | undefined = undefined;
+  private askForMore: ((reply?: undefined) => void) | undefined = undefined;
   private isForsaken = false;
   private readonly readers = new Set<Reader>();
 
@@ -41,7 +41,7 @@ class Recording implements Sink {
     this.serve(reader);
   }
 
-  next(value: unknown): Promise<void> | undefined {
+  next(value: unknown): Pause {
     this.last = this.last.next = { value, next: undefined };
     if (++this.length > MOST_REPLAYED) {
       this.start = undefined;

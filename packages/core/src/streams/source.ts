@@ -2,10 +2,18 @@ import { AsyncResource } from 'node:async_hooks';
 import { doNothing, isThenable } from '../support/functions.js';
 import { isAsyncIterable, isObservable, type Observable, observableClassOf } from './kinds.js';
 
+export type Step = IteratorResult<unknown, unknown>;
+
+/** How a reader wants an iterator's next step taken, if not by a bare `next()`. */
+export type Reply = (iterator: AsyncIterator<unknown, unknown, unknown>) => Promise<Step>;
+
+/** Asks a source to wait before its next value. An Observable cannot. */
+export type Pause = Promise<Reply | undefined> | undefined;
+
 /** Where a stream's values go. Observables and iterables meet in this one form. */
 export interface Sink {
-  /** A promise asks the source to wait for it before the next value; an Observable cannot. */
-  next(value: unknown): Promise<void> | undefined;
+  /** `canCatch` says that the source is an iterator with `throw`, and will heed the reply. */
+  next(value: unknown, canCatch?: boolean): Pause;
   /** `returned` is a generator's return value. */
   complete(returned?: unknown): void;
   error(error: unknown): void;
@@ -71,6 +79,7 @@ async function pump(iterable: AsyncIterable<unknown>, sink: Sink, lifetime: Life
   let isPulling = true;
   let isDone = false;
   let returned: unknown;
+  let reply: Reply | undefined;
   const inContext = captureContext();
   try {
     const iterator = iterable[Symbol.asyncIterator]();
@@ -86,11 +95,11 @@ async function pump(iterable: AsyncIterable<unknown>, sink: Sink, lifetime: Life
     });
     while (!lifetime.isOver) {
       isPulling = true;
-      const step = await iterator.next();
+      const step = await (reply === undefined ? iterator.next() : reply(iterator));
       isPulling = false;
       if (step.done) returned = step.value;
       if (step.done || lifetime.isOver) break;
-      await sink.next(step.value);
+      reply = await sink.next(step.value, iterator.throw !== undefined);
     }
   } catch (error) {
     isDone = true;
@@ -119,5 +128,14 @@ export function pour(result: unknown, sink: Sink, lifetime: Lifetime): void {
   } else {
     void sink.next(result);
     if (!lifetime.isOver) sink.complete();
+  }
+}
+
+/** As `pour`, for a result that has yet to be made, which may throw. */
+export function pourMade(make: () => unknown, sink: Sink, lifetime: Lifetime): void {
+  try {
+    pour(make(), sink, lifetime);
+  } catch (error) {
+    sink.error(error);
   }
 }

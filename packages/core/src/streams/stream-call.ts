@@ -1,11 +1,12 @@
 import { Call } from '../call/call.js';
 import type { Setback } from '../call/failures.js';
 import type { Command } from '../command/command.js';
+import { NO_FALLBACK } from '../command/fallback.js';
 import type { CallObserver } from '../command/invoker.js';
 import { ambient, type CommandScope } from '../context/command-scope.js';
 import { Event, hasEvent } from '../metrics/events.js';
 import { now } from '../time/clock.js';
-import { captureContext, Lifetime, pour, type Sink } from './source.js';
+import { captureContext, Lifetime, type Pause, pour, type Sink } from './source.js';
 
 /** The stream by which a command showed that it gives streams. It serves the first subscription. */
 export interface FirstStream {
@@ -34,7 +35,7 @@ export class StreamCall extends Call {
   /** The call is over as a failure, and the rest of its stream goes to the subscriber unjudged. */
   private isPassingOn = false;
   /** The subscriber's wish to wait after the value that began that. */
-  private pause: Promise<void> | undefined = undefined;
+  private pause: Pause = undefined;
   private leaveFallback: (() => void) | undefined = undefined;
 
   constructor(
@@ -70,7 +71,7 @@ export class StreamCall extends Call {
     this.suspend();
     if (this.isDecided) void this.upstream.end();
     const sink: Sink = {
-      next: (value) => this.resume(() => this.emit(value)),
+      next: (value, canCatch) => this.resume(() => this.emit(value, canCatch)),
       complete: (returned) =>
         this.resume(() =>
           this.isPassingOn ? this.sink.complete(returned) : this.bodyReturned(new End(returned)),
@@ -87,9 +88,9 @@ export class StreamCall extends Call {
     else this.bodyThrew(error);
   }
 
-  private emit(value: unknown): Promise<void> | undefined {
+  private emit(value: unknown, canCatch: boolean | undefined): Pause {
     if (this.hasLeft) return void this.leave();
-    if (this.isPassingOn) return this.sink.next(value);
+    if (this.isPassingOn) return this.sink.next(value, canCatch);
     // A stream may answer its signal's abort with a value.
     if (this.isDecided) return undefined;
     const time = now();
@@ -102,7 +103,7 @@ export class StreamCall extends Call {
       this.period = undefined;
     }
     this.note(Event.Emit, time);
-    return this.sink.next(value);
+    return this.sink.next(value, canCatch);
   }
 
   private objectsTo(value: unknown, time: number): boolean {
@@ -159,9 +160,13 @@ export class StreamCall extends Call {
     if (this.hasLeft) this.leaveFallback();
     const here = captureContext();
     const sink: Sink = {
-      next: (value) => {
+      next: (value, canCatch) => {
+        if (value === NO_FALLBACK) {
+          void this.upstream.end();
+          return void here(() => this.fallbackProvedMissing(setback, now()));
+        }
         this.note(Event.FallbackEmit, now());
-        return here(() => this.sink.next(value));
+        return here(() => this.sink.next(value, canCatch));
       },
       complete: (returned) => here(() => this.fallbackReturned(new End(returned), now())),
       error: (error) => here(() => this.fallbackThrew(setback, error)),

@@ -218,6 +218,25 @@ describe.each(Object.entries(KINDS))('a command that gives a %s', (_, kind) => {
       expect([first.seen, second.seen]).toEqual([[boom], ['a', 'complete']]);
     }));
 
+  test.each([
+    ['goes on from where it was', ['a', 10, 'b'], ['a', 'b', 'complete']],
+    ['fails if a new run differs', ['z', 10, 'b'], ['a', expect.objectContaining({ cause: boom })]],
+    ['fails if a new run is shorter', [], ['a', expect.objectContaining({ cause: boom })]],
+  ])("after a value and the first caller's abort, another reader %s", (_, steps, expected) =>
+    HystrixRequestContext.run(async () => {
+      const feed = feedOf(kind, { cacheKey: () => 'key', commandProperties: { interruptOnCancel: true } });
+      const controller = new AbortController();
+      const readers = [feed(['a', 10, 'b'], controller.signal), feed(steps), feed(steps)].map((it) =>
+        read(it),
+      );
+      await elapse(5);
+      controller.abort(boom);
+      await elapse(20);
+      expect(readers.map(({ seen }) => seen)).toEqual([['a', boom], expected, expected]);
+      if (expected.includes('complete')) expect(feed.runs).toBe(2);
+    }),
+  );
+
   test('a cached reader is served in its own command', () =>
     HystrixRequestContext.run(async () => {
       const feed = feedOf(kind, { cacheKey: () => 'key' });

@@ -1,7 +1,7 @@
 import { PassThrough, Readable } from 'node:stream';
 import { defineCommand, HystrixRequestContext } from 'hystrix-ts/core';
 import { expect, test } from 'vitest';
-import { countsOf, elapse, flush, sleep, useFreshEngine, watch } from '../support/harness.js';
+import { countsOf, elapse, fail, flush, sleep, useFreshEngine, watch } from '../support/harness.js';
 import { collectGarbageUntil, feedOf, KINDS, ONE_SLOT, read, STALL } from './support.js';
 
 useFreshEngine();
@@ -72,6 +72,71 @@ test('throw closes the stream and rejects', async () => {
   await stream.next();
   await expect(stream.throw('stop')).rejects.toBe('stop');
   expect(state.isClosed).toBe(true);
+});
+
+function talker(options = {}) {
+  return defineCommand(async function* talk() {
+    for (let heard; ;) {
+      try {
+        heard = yield `heard ${heard}`;
+      } catch (error) {
+        if (error === 'fatal') throw 'rethrown';
+        heard = `error ${error}`;
+      }
+    }
+  }, options);
+}
+
+const valuesOf = async (steps) => (await Promise.all(steps)).map(({ value }) => value);
+
+test('next(value) reaches the generator, in turn, in overlapping steps and through yield*', async () => {
+  const talk = talker();
+  const stream = defineCommand(async function* () {
+    yield* talk();
+  })();
+  await stream.next();
+  expect(await valuesOf([stream.next(1), stream.next(), stream.next(3)])).toEqual([
+    'heard 1',
+    'heard undefined',
+    'heard 3',
+  ]);
+  expect(await stream.throw('x')).toEqual({ done: false, value: 'heard error x' });
+  await stream.return();
+});
+
+test("next(value) and throw reach a fallback's generator", async () => {
+  const stream = defineCommand(fail, { executionType: 'ITERABLE', fallback: talker() })();
+  await stream.next();
+  expect(await valuesOf([await stream.next(1), stream.throw('x')])).toEqual(['heard 1', 'heard error x']);
+  await stream.return();
+});
+
+test("an error that the generator lets out after throw is the reader's: no failure, no fallback", async () => {
+  const stream = talker({ fallback: () => 'fallback' })();
+  await stream.next();
+  await expect(stream.throw('fatal')).rejects.toBe('rethrown');
+  expect(await stream.next()).toEqual({ done: true, value: undefined });
+  expect(countsOf('talk')).toEqual({ EMIT: 1, CANCELLED: 1 });
+});
+
+test.each([[CACHED], [EAGER]])('no reader can steer a run that others share: %o', (options) =>
+  HystrixRequestContext.run(async () => {
+    const stream = talker(options)();
+    await stream.next();
+    expect((await stream.next(1)).value).toBe('heard undefined');
+    await expect(stream.throw('x')).rejects.toBe('x');
+  }),
+);
+
+test.each(Object.keys(KINDS))('throw ends a call whose %s is in mid-step', async (kind) => {
+  const stream = defineCommand(KINDS[kind].make, { commandKey: 'feed', executionType: 'ITERABLE' })([
+    'a',
+    STALL,
+  ]);
+  await stream.next();
+  const step = stream.next();
+  await expect(stream.throw('stop')).rejects.toBe('stop');
+  expect([(await step).done, countsOf('feed')]).toEqual([true, { EMIT: 1, CANCELLED: 1 }]);
 });
 
 test('an iterator that is dropped half-way gives its slot back', async () => {

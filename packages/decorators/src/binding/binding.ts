@@ -9,6 +9,7 @@ import {
 } from '@hystrix-ts/core';
 import { type Class, lineageOf, nameOf } from '../plan/classes.js';
 import type { MethodPlan } from '../plan/method-plan.js';
+import { warnOfFunctionFields } from '../service/fields.js';
 import { batchPlanOf, collapserFor } from './collapsers.js';
 import { bindFallback } from './fallbacks.js';
 import { bindKey } from './keys.js';
@@ -70,7 +71,11 @@ export function bind(plan: MethodPlan, type: Class | undefined, instance: unknow
   if (byClass === undefined) bindings.set(plan, (byClass = new WeakMap()));
   const owner = type?.prototype ?? plan;
   let binding = byClass.get(owner);
-  if (binding === undefined) byClass.set(owner, (binding = build(new Site(plan, type), instance)));
+  if (binding !== undefined) return binding;
+  const site = new Site(plan, type);
+  byClass.set(owner, (binding = build(site, instance)));
+  if (type !== undefined && site.defaults.isService && !plan.isStatic)
+    warnOfFunctionFields(instance, type, site.defaults);
   return binding;
 }
 

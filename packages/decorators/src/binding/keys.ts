@@ -34,11 +34,16 @@ function markedArguments({ plan, label }: Site): KeyMaker {
   };
 }
 
+/** A collapser's batch never sees the further arguments that `ids.map(load)` passes. */
+const firstArgument: KeyMaker = (_, [key]) => [key];
+
 /** A key function or method first, then the `@CacheKey` parameters, and otherwise every argument. */
 export function bindKey(site: Site, { cacheKey, cacheKeyMethod }: KeyOptions, instance: unknown): KeyMaker {
   if (cacheKey !== undefined) return keyFrom((self, args) => cacheKey.apply(self, args));
-  if (cacheKeyMethod === undefined)
-    return site.plan.keyParameters.size > 0 ? markedArguments(site) : allArguments;
+  if (cacheKeyMethod === undefined) {
+    if (site.plan.keyParameters.size > 0) return markedArguments(site);
+    return site.plan.collapser === undefined ? allArguments : firstArgument;
+  }
   site.method(instance, 'cacheKeyMethod', cacheKeyMethod);
   return keyFrom((self, args) => site.method(self, 'cacheKeyMethod', cacheKeyMethod).apply(self, args));
 }

@@ -4,6 +4,7 @@ import { addDefaults, defaultsOf } from '../plan/classes.js';
 import { classDecorator } from '../plan/decorate.js';
 import { helperNames, planAt, planOf } from '../plan/plans.js';
 import type { HystrixServiceDecorator } from '../types/index.js';
+import { warnOfOnlyFields } from './fields.js';
 import { serviceMethods } from './members.js';
 import { checkServiceOptions } from './service-options.js';
 
@@ -11,6 +12,7 @@ import { checkServiceOptions } from './service-options.js';
 export const HystrixService = classDecorator('HystrixService', (type, options, owner) => {
   const { prototype } = type;
   addDefaults(type, checkServiceOptions(options, prototype, owner));
+  warnOfOnlyFields(type, owner);
   for (const name of serviceMethods(prototype, helperNames(type, defaultsOf(type)))) {
     // A method that has a wrapper of ours learns from its class that it is a command.
     if (planOf(type, name, false)?.wrapper !== undefined) continue;

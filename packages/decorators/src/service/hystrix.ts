@@ -1,5 +1,12 @@
 import { types } from 'node:util';
-import { type AnyFunction, exposeAs, isObject, refineOptions, refuseOption } from '@hystrix-ts/core';
+import {
+  type AnyFunction,
+  exposeAs,
+  isObject,
+  keepWhole,
+  refineOptions,
+  refuseOption,
+} from '@hystrix-ts/core';
 import { type Binding, build } from '../binding/binding.js';
 import { Site } from '../binding/site.js';
 import { type Class, defaultsOf, isClass, nameOf } from '../plan/classes.js';
@@ -29,7 +36,8 @@ function planFor(
   const own = planOf(type, name, false);
   if (own !== undefined && own.wrapper === current()) return own;
   const plan = new MethodPlan(name, false, current());
-  plan.body = (...args: unknown[]) => current().apply(instance, args);
+  // The user has no way to declare such a method's kind, and its type promises a cursor's methods.
+  plan.body = (...args: unknown[]) => keepWhole(current().apply(instance, args));
   plan.returnType = Reflect.getMetadata('design:returntype', instance, name);
   return plan;
 }
