@@ -5,6 +5,7 @@ export const LIMITS = {
   nesting: 64,
   aliases: 1000,
   keys: 20_000,
+  yamlTokens: 200_000,
   keyLength: 1024,
   profiles: 100,
   placeholderDepth: 32,

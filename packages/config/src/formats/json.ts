@@ -82,7 +82,12 @@ class JsonReader {
   }
 
   private fail(expected: string): never {
-    const ending = this.at < this.text.length ? '' : ', but the file ends';
+    const isComment = /[/#]/.test(this.text.charAt(this.at));
+    const ending = isComment
+      ? '. JSON has no comments'
+      : this.at < this.text.length
+        ? ''
+        : ', but the file ends';
     return this.documents.fail(`Invalid JSON: expected ${expected}${ending}.`, this.line);
   }
 }

@@ -12,6 +12,7 @@ interface Entry {
 /** Keeps the kind of fault and drops whatever the parser quotes from the file, which may be a secret. */
 function withoutQuotes({ code, message }: Yaml.YAMLError): string {
   if (code === 'BAD_DQ_ESCAPE') return 'Invalid escape sequence';
+  if (code === 'MULTILINE_IMPLICIT_KEY') return "Expected 'key: value', with a plain space after the colon";
   if (code === 'TAG_RESOLVE_FAILED') return "A value that begins with '!' needs quotes";
   return message.split(/: |\n/)[0]!;
 }
@@ -50,12 +51,21 @@ class YamlReader {
     }
   }
 
-  /** Refuses deep nesting before the composer, which recurses, meets it. */
+  /** Refuses deep nesting and floods of tokens before the composer, which recurses and is slow, meets them. */
   private *tokens(): Generator<Yaml.CST.Token> {
     const parser = new Yaml.Parser(this.lines.addNewLine);
     this.lines.addNewLine(0);
+    let count = 0;
     for (const lexeme of new Yaml.Lexer().lex(this.text)) {
-      yield* parser.next(lexeme);
+      if (++count > LIMITS.yamlTokens)
+        this.documents.fail(
+          `The file has more than ${LIMITS.yamlTokens} YAML tokens.`,
+          this.lineAt(parser.offset),
+        );
+      const tokens = [...parser.next(lexeme)];
+      yield* tokens;
+      // Only the first fault is shown.
+      if (tokens.some(({ type }) => type === 'error')) break;
       // The stack also holds the document and a scalar.
       const depth = parser.stack.length - 2;
       if (depth > LIMITS.nesting) this.documents.checkDepth(depth, this.lineAt(parser.offset));
