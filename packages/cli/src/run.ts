@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { debuglog } from 'node:util';
+import { debuglog, inspect } from 'node:util';
 import { didYouMean } from '@hystrix-ts/core';
 import { readArguments } from './arguments.js';
 import { helpFor, overview } from './help.js';
@@ -57,6 +57,13 @@ async function dispatch(
   throw unknown(next, name, table);
 }
 
+/** A message may quote an argument, and a misplaced argument may be a URL with a password or a token. */
+function withoutSecrets(text: string): string {
+  return text.replace(/\b(?:redis|amqp|http)s?:\/\/(?!user:password@)\S+/gi, (url) =>
+    url.replace(/\/\/.*@/, '//***@').replace(/\?[^']+/, '?***'),
+  );
+}
+
 /** Runs a command line and gives its exit code. A failure prints its message; `NODE_DEBUG=hystrix` adds the stack. */
 export async function runCli(
   commandLine: readonly string[],
@@ -69,8 +76,9 @@ export async function runCli(
     return (await dispatch(words.join(' '), args.slice(words.length), table, terminal)) ?? 0;
   } catch (error) {
     const program = ['hystrix', ...words].join(' ');
-    terminal.printError(`${program}: ${error instanceof Error ? error.message : String(error)}`);
-    debuglog('hystrix')('%O', error);
+    const message = error instanceof Error ? error.message : String(error);
+    terminal.printError(`${program}: ${withoutSecrets(message)}`);
+    debuglog('hystrix')('%s', withoutSecrets(inspect(error)));
     if (!(error instanceof UsageError)) return FAILED;
     terminal.printError(`Run '${program} --help' for usage.`);
     return MISUSED;

@@ -8,3 +8,15 @@ export { mayBeHalfWritten, refuseHalfWritten } from './files/half-written.js';
 export { type FileProperties, type FileProperty, readProperties } from './files/read-properties.js';
 export { type Change, type Watcher, watchFiles } from './files/watch.js';
 export { readConfigServer } from './server/read-server.js';
+export { sendRefresh } from './fleet/bus/send-refresh.js';
+export { explainConfig, type Explanation } from './fleet/explain.js';
+export type { Link } from './fleet/link.js';
+export { linkToRedis, type RedisConnection } from './fleet/redis/connection.js';
+export {
+  changeOverrides,
+  type ChangeReport,
+  type CircuitMode,
+  forceCircuit,
+  readOverrides,
+  type RedisTarget,
+} from './fleet/redis/overrides.js';

@@ -7,3 +7,5 @@ export type { ConfigPaths, ReadOptions } from '../files/read-properties.js';
 export { loadConfigServer } from '../server/load-config-server.js';
 export type { ConfigServerOptions, ConfigServerUrls } from '../server/options.js';
 export { refreshHandler } from '../server/refresh-handler.js';
+export { connectRedis, type RedisOptions } from '../fleet/redis/connect-redis.js';
+export { type BusOptions, type ConfigBus, connectBus } from '../fleet/bus/connect-bus.js';

@@ -27,16 +27,21 @@ async function ask(query: ServerQuery, closed?: AbortSignal): Promise<Property[]
   throw failures.find((failure) => failure instanceof Refusal) ?? failures[0];
 }
 
-export async function readQuery(query: ServerQuery, closed?: AbortSignal): Promise<Snapshot> {
+export interface ServerSnapshot extends Snapshot {
+  /** Weakest first, with those that others override. */
+  readonly properties: readonly Property[];
+}
+
+export async function readQuery(query: ServerQuery, closed?: AbortSignal): Promise<ServerSnapshot> {
   const properties = await ask(query, closed);
   const resolve = createResolver(properties, query.env, 'properties');
-  return snapshotOf('config-server', toSettings(properties, resolve));
+  return { ...snapshotOf('config-server', toSettings(properties, resolve)), properties };
 }
 
 /** Asks a config server once, and changes nothing. */
 export async function readConfigServer(
   urls: ConfigServerUrls,
   options: ConfigServerOptions = {},
-): Promise<Snapshot> {
+): Promise<ServerSnapshot> {
   return readQuery(queryOf(urls, options));
 }

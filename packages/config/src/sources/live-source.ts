@@ -46,11 +46,11 @@ const MOST_ERRORS_REMEMBERED = 100;
 const open = new Set<LiveSource>();
 const named = new Map<string, LiveSource>();
 
-const warn = (message: string): void => process.emitWarning(message, 'HystrixWarning');
-const ignore = (): void => undefined;
+export const warn = (message: string): void => process.emitWarning(message, 'HystrixWarning');
+export const ignore = (): void => undefined;
 
 /** A listener that throws or rejects changes nothing. */
-function tell<News>(listener: (news: News) => unknown, news: News): void {
+export function tell<News>(listener: (news: News) => unknown, news: News): void {
   new Promise((resolve) => resolve(listener(news))).catch((error: unknown) =>
     warn(`A configuration listener threw: ${String(error)}`),
   );

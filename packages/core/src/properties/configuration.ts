@@ -95,7 +95,8 @@ export class Configuration {
 
   resolve<Kind extends PropertyKind>(kind: Kind, subject: PropertySubject): PropertyValues<Kind> {
     const configured = (target: string): DeclaredProperties => {
-      const subjects = [`${kind}.${target}`, `${kind}:${variableForm(target)}`];
+      // Within a layer, the exact spelling wins.
+      const subjects = [`${kind}:${variableForm(target)}`, `${kind}.${target}`];
       const found = subjects.flatMap((key) => this.byTarget.get(key) ?? []).sort((a, b) => a.rank - b.rank);
       return Object.fromEntries(found.map(({ name, value }) => [name, value]));
     };
