@@ -5,12 +5,13 @@ import { typescript } from './scripts/vitest-typescript.ts';
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+const workspacePackages = { find: /^@hystrix-ts\/(.+)$/, replacement: fromRoot('packages/$1/src/index.ts') };
 const alias = [
   ...Object.entries(ENTRIES).map(([name, source]) => ({
     find: new RegExp(`^hystrix-ts${name === 'index' ? '' : `/${name}`}$`),
     replacement: fromRoot(source),
   })),
-  { find: /^@hystrix-ts\/(.+)$/, replacement: fromRoot('packages/$1/src/index.ts') },
+  workspacePackages,
 ];
 
 const WITH_DECORATORS = 'packages/{decorators,integrations}/test/**/*.test.ts';
@@ -47,6 +48,7 @@ export default [
     },
   },
   {
+    resolve: { alias: [workspacePackages] },
     test: {
       name: 'packed',
       include: [PACKED],
