@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { attempt } from '../support/process.js';
 import { dependency } from '../support/project.js';
 import { BAD_VALUE, compilerProject, DISAGREEING, service, tsconfig } from './project.js';
 
@@ -58,6 +59,15 @@ describe('hystrix check', () => {
     expect(code).toBe(1);
   });
 
+  it("uses the project's TypeScript 5, and the nearest tsconfig.json above", async () => {
+    const { dir } = compilerProject({ 'src/users.ts': BAD_VALUE }, []);
+    symlinkSync(dependency('typescript5'), join(dir, 'node_modules/typescript'), 'junction');
+    const bin = join(dir, 'node_modules/.bin/hystrix');
+    const { code, stdout } = await attempt(process.execPath, [bin, 'check'], { cwd: join(dir, 'src') });
+    expect(stdout).toMatch(/^users\.ts\(3,30\): error HX93003: .*-5\. Change the value/);
+    expect(code).toBe(1);
+  });
+
   it('under TypeScript 7 names the package that it needs, and then uses it', async () => {
     const files = { 'tsconfig.json': tsconfig({ checkers: 2 }), 'src/users.ts': BAD_VALUE };
     const project = compilerProject(files, ['@typescript/typescript6']);
@@ -65,7 +75,8 @@ describe('hystrix check', () => {
     for (const { dir } of [project, bare])
       symlinkSync(dependency('typescript7'), join(dir, 'node_modules/typescript'), 'junction');
     const refusal = await bare.hystrix('check');
-    expect(refusal.stderr).toMatch(/TypeScript 7.*npm install --save-dev @typescript\/typescript6\n$/);
+    expect(refusal.stderr).toMatch(/TypeScript 7.*npm install --save-dev @typescript\/typescript6\n/);
+    expect(refusal.stderr).toContain('add @typescript/native@npm:typescript@7.');
     const { code, stdout } = await project.hystrix('check');
     expect(stdout).toMatch(/^src\/users\.ts\(3,\d+\): error HX\d+: /);
     expect([refusal.code, code]).toEqual([1, 1]);
@@ -76,6 +87,8 @@ describe('hystrix check', () => {
     'orphan.json': { extends: './gone.json' },
     'dangling.json': { files: [], references: [{ path: 'gone' }] },
     'empty.json': { include: ['nothing'] },
+    'unresolved.json': tsconfig({}, { files: ['entry.ts'] }),
+    'entry.ts': "import { defineCommand } from 'hystrix-ts/cor';",
     'src/users.ts': 'class {{',
   });
 
@@ -86,6 +99,7 @@ describe('hystrix check', () => {
     ['orphan.json', 'gone.json'],
     ['dangling.json', 'gone/tsconfig.json'],
     ['empty.json', 'No input files were found'],
+    ['unresolved.json', "cannot resolve 'hystrix-ts/cor'"],
     ['tsconfig.json', 'Mend the syntax first:\nsrc/users.ts(1,'],
   ])('explains why -p %s cannot be checked', async (path, cause) => {
     const { code, stdout, stderr } = await faulty.hystrix('check', '-p', path);

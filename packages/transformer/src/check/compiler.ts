@@ -32,8 +32,12 @@ export function loadCompiler(configFile: string): Compiler {
 
   const standIn = locate(OLD_API, configFile);
   if (standIn !== undefined) return { ts: load(standIn) as TypeScript, isStandIn: true };
-  const cause = version
-    ? `The check needs the compiler API of TypeScript 5 or 6, and this project has TypeScript ${version}.`
-    : 'The check needs TypeScript, and this project has none.';
-  throw new Error(`${cause} Run: npm install --save-dev ${OLD_API}`);
+  const install = `Run: npm install --save-dev ${OLD_API}`;
+  if (version === undefined)
+    throw new Error(`The check needs TypeScript, and this project has none. ${install}`);
+  // Of two packages with a `tsc`, npm links the one whose name sorts first, and the stand-in brings @typescript/old.
+  throw new Error(
+    `The check needs the compiler API of TypeScript 5 or 6, and this project has TypeScript ${version}. ${install}\n` +
+      `With npm, add @typescript/native@npm:typescript@${version} too, or tsc becomes version 6.`,
+  );
 }
