@@ -67,6 +67,22 @@ export class Service${n} extends Client<Item${n}> {
   private noPrices(): Observable<number> { return of(); }
 }`;
 
+/** Runs the transformer, and adds up the CPU time of loading it and of each call. */
+const TIMED = `
+globalThis.insideTransformer = 0;
+function timed(work) {
+  const before = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(before);
+  globalThis.insideTransformer += (user + system) / 1000;
+  return result;
+}
+const transformer = timed(() => require('hystrix-ts/transformer').default);
+exports.default = (...args) => {
+  const factory = timed(() => transformer(...args));
+  return (context) => (file) => timed(() => factory(context)(file));
+};`;
+
 function config(plugins: readonly object[]): string {
   const compilerOptions = {
     target: 'ES2022',
@@ -91,7 +107,8 @@ export function generateProject(folder: string, commands: number): void {
   };
   writeFileSync(place('package.json'), '{ "type": "module" }');
   writeFileSync(place('plain.json'), config([]));
-  writeFileSync(place('transformed.json'), config([{ transform: 'hystrix-ts/transformer' }]));
+  writeFileSync(place('transformed.json'), config([{ transform: './timed.cjs' }]));
+  writeFileSync(place('timed.cjs'), TIMED);
   writeFileSync(place('src/shared.ts'), SHARED);
   for (let n = 0; n < commands / COMMANDS_PER_SERVICE; n++)
     writeFileSync(place(`src/service-${n}.ts`), service(n));
