@@ -12,6 +12,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   nestjs: 'packages/integrations/src/entries/nestjs.ts',
   typedi: 'packages/integrations/src/entries/typedi.ts',
   config: 'packages/config/src/entries/config.ts',
+  stream: 'packages/monitoring/src/entries/stream.ts',
   transformer: 'packages/transformer/src/entries/transformer.ts',
 };
 

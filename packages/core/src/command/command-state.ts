@@ -85,6 +85,8 @@ export class CommandState {
     const { identity, groupKey } = this;
     return new Lane(partition, this.settings, (from, to) => {
       const { key: commandKey, className } = identity;
+      if (from === 'HALF_OPEN' && partition === undefined && !this.lane.circuit.isTripped)
+        this.metrics.recovered();
       circuitEvents.emit({ commandKey, className, groupKey, partition, from, to });
     });
   }

@@ -1,4 +1,4 @@
-import { EVENT_NAMES, type HystrixEvent } from './events.js';
+import { Event, EVENT_NAMES, type HystrixEvent } from './events.js';
 import { RollingCounts } from './rolling-counts.js';
 import { RollingGauge } from './rolling-gauge.js';
 import { RollingHistogram } from './rolling-histogram.js';
@@ -10,6 +10,20 @@ function countsBy(count: (event: number) => number): EventCounts {
   return Object.fromEntries(EVENT_NAMES.map((name, event) => [name, count(event)])) as EventCounts;
 }
 
+/** The calls that say something of a dependency's health, and the errors among them. */
+export interface Health {
+  readonly calls: number;
+  readonly errors: number;
+}
+
+const NO_HEALTH: Health = { calls: 0, errors: 0 };
+const ERRORS = [Event.Failure, Event.Timeout, Event.ThreadPoolRejected, Event.SemaphoreRejected];
+
+function healthBy(count: (event: Event) => number): Health {
+  const errors = ERRORS.reduce((sum, event) => sum + count(event), 0);
+  return { calls: errors + count(Event.Success), errors };
+}
+
 export class CommandMetrics {
   readonly events: RollingCounts;
   readonly concurrency: RollingGauge;
@@ -17,6 +31,7 @@ export class CommandMetrics {
   readonly bodyLatency: RollingHistogram;
   /** From the call to its answer, with the queue and the fallback; only of calls whose body ran. */
   readonly totalLatency: RollingHistogram;
+  private beforeRecovery = NO_HEALTH;
 
   constructor(stats: WindowShape, percentiles: WindowShape) {
     this.events = new RollingCounts(EVENT_NAMES.length, stats);
@@ -35,6 +50,22 @@ export class CommandMetrics {
   bodyEnded(startedAt: number, time: number, keepsPercentiles: boolean): void {
     this.concurrency.fall(time);
     if (keepsPercentiles) this.bodyLatency.add(time - startedAt, time);
+  }
+
+  /** A trial has closed the circuit. Health starts over with that call, as the circuit's own does. */
+  recovered(): void {
+    const { calls, errors } = healthBy((event) => this.events.total(event));
+    this.beforeRecovery = { calls: calls - 1, errors };
+  }
+
+  /** Over the window, of all partitions, and also while the circuit is open and keeps no count. */
+  health(time: number): Health {
+    const inWindow = healthBy((event) => this.events.inWindow(event, time));
+    const total = healthBy((event) => this.events.total(event));
+    return {
+      calls: Math.min(inWindow.calls, total.calls - this.beforeRecovery.calls),
+      errors: Math.min(inWindow.errors, total.errors - this.beforeRecovery.errors),
+    };
   }
 
   rollingCounts(time: number): EventCounts {

@@ -6,10 +6,16 @@ export class RollingGauge extends RollingWindow {
   private currentPeak = 0;
   /** Of the buckets that have ended. The current one's place holds 0. */
   private peaks: number[] = [];
+  private highestBefore = 0;
 
   constructor(shape: WindowShape) {
     super(shape);
     this.clear();
+  }
+
+  /** The most that were ever under way at once. */
+  get highest(): number {
+    return Math.max(this.highestBefore, this.currentPeak);
   }
 
   rise(time: number): void {
@@ -28,6 +34,7 @@ export class RollingGauge extends RollingWindow {
   }
 
   override clear(): void {
+    this.highestBefore = this.highest;
     this.currentPeak = this.value;
     this.peaks = new Array<number>(this.shape.buckets).fill(0);
   }
@@ -36,6 +43,7 @@ export class RollingGauge extends RollingWindow {
     const { peaks } = this;
     peaks[(bucket || peaks.length) - 1] = this.currentPeak;
     peaks[bucket] = 0;
+    this.highestBefore = this.highest;
     this.currentPeak = this.value;
   }
 }
