@@ -164,6 +164,12 @@ describe.skipIf(!port)('the bus', () => {
     expect(errors).toEqual([]);
   });
 
+  it('names a wrong virtual host', async () => {
+    const errors = [];
+    await (await connectBus(`${busUrl(port)}/${randomUUID()}`, { onError: (e) => errors.push(e) })).close();
+    expect(errors[0].message).toContain('the virtual host does not exist');
+  });
+
   it('keeps the password out of a refusal', async () => {
     const errors = [];
     const options = { timeout: 20_000, onError: (error) => errors.push(error) };

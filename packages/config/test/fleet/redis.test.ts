@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { changeOverrides, linkToRedis } from '@hystrix-ts/config';
 import { connectRedis } from 'hystrix-ts/config';
 import { defineCommand, Hystrix } from 'hystrix-ts/core';
-import { afterEach, describe, expect, it, onTestFinished } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { findServer } from '../../../../scripts/test-programs.js';
 import { eventually, ownHash, redisUrl } from './brokers.js';
 import { relayTo } from './relay.js';
@@ -162,6 +162,23 @@ describe.skipIf(!port)('an outage', () => {
     await eventually(() => expect(relay.accepted).toBeGreaterThan(9));
     expect(errors).toEqual([...new Set(errors)]);
     await expect(source.refresh()).rejects.toThrow('Redis at');
+  });
+
+  it('is a process warning by default, each time that it happens', async () => {
+    const warnings = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warnings.mockRestore());
+    const { relay } = await instance({ onError: undefined, heartbeat: 30, timeout: 200 });
+    for (let outage = 0; outage < 2; outage++) {
+      warnings.mockClear();
+      relay.silence();
+      await eventually(() =>
+        expect(warnings).toBeCalledWith(expect.stringContaining('no answer'), 'HystrixWarning'),
+      );
+      relay.restore();
+      // Until heartbeats, each of which reads the hash, show that the outage is over.
+      const reads = relay.count('HGETALL');
+      await eventually(() => expect(relay.count('HGETALL')).toBeGreaterThan(reads + 2));
+    }
   });
 
   it('is not suspected when the process itself was busy', async () => {

@@ -6,6 +6,7 @@ import { onTestFinished } from 'vitest';
 export async function relayTo(serverPort) {
   const sockets = new Set<any>();
   let state = 'open';
+  let relayed = '';
   const track = (socket) => {
     sockets.add(socket);
     return socket.on('error', () => {}).on('close', () => sockets.delete(socket));
@@ -17,6 +18,7 @@ export async function relayTo(serverPort) {
     if (state === 'silent') return client.resume();
     const upstream = track(connect(serverPort, '127.0.0.1'));
     client.pipe(upstream).pipe(client);
+    client.on('data', (data) => (relayed += data));
     client.on('close', () => upstream.destroy());
     upstream.on('close', () => client.destroy());
   });
@@ -25,6 +27,8 @@ export async function relayTo(serverPort) {
     port: (server.address() as any).port,
     accepted: 0,
     sockets,
+    /** How often the clients have sent this text. */
+    count: (text) => relayed.split(text).length - 1,
     /** Ends each connection, and each new one at once. */
     cut() {
       state = 'cut';

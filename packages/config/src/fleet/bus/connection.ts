@@ -24,6 +24,12 @@ export const anExchange: Check<string> = (written, option, owner) => {
   throw new HystrixDefinitionException(`${owner}: ${option} must be 1 to 200 letters, digits or _ . : -`);
 };
 
+/** amqplib drops the broker's reason for refusing a virtual host. */
+function reword(error: Error): never {
+  if (!error.message.includes('Expected ConnectionOpenOk')) throw error;
+  throw new Error('the virtual host does not exist, or this user may not use it');
+}
+
 type Holder = { unref?(): unknown } | undefined;
 
 /** amqplib has no `unref`, so this reaches inside. Should that change, the process waits for `close()`. */
@@ -68,7 +74,7 @@ export function busOpener(user: string, given: string | undefined): OpenBus {
   return async (line) => {
     const socketOptions = { signal: line.signal, noDelay: true };
     const connection = await line.ask(async () => {
-      const opened = await amqp.connect(line.broker.url, socketOptions);
+      const opened = await amqp.connect(line.broker.url, socketOptions).catch(reword);
       return opened.on('error', line.end).on('close', line.end);
     });
     letProcessExit(connection);

@@ -39,7 +39,8 @@ class Follower {
   readonly link: Link<Session>;
   readonly #store: Store;
   readonly #memory: Memory;
-  #applied: Snapshot | undefined;
+  /** At the start and after a problem, the source must hear of a good read even if nothing changed. */
+  #isSettled = false;
   #lastProblem: string | undefined;
   #running: Promise<void> = Promise.resolve();
   #waiting: Promise<void> | undefined;
@@ -48,7 +49,7 @@ class Follower {
     this.#store = store;
     this.#memory = new Memory(store.label);
     const read = async (): Promise<Snapshot> =>
-      (this.#applied = this.#memory.learn(await store.read(this.link.session.commands)));
+      this.#memory.learn(await store.read(this.link.session.commands));
     const open = async (line: Line): Promise<Session> => {
       const [commands, subscriber] = await Promise.all([openRedis(line), openRedis(line)]);
       await subscriber.subscribe(store.name, () => void this.#sync());
@@ -86,17 +87,21 @@ class Follower {
   async #readAndRestore(redis: RedisConnection): Promise<void> {
     const stored = await this.#store.read(redis);
     const snapshot = this.#memory.learn(stored);
-    if (!isDeepStrictEqual(snapshot, this.#applied)) this.source.apply((this.#applied = snapshot));
+    const { settings, warnings } = this.source;
+    const isSame = isDeepStrictEqual([snapshot.settings, snapshot.warnings], [settings, warnings]);
+    if (!isSame || !this.#isSettled) this.source.apply(snapshot);
+    this.#isSettled = true;
     if (this.#memory.missingFrom(stored).size === 0) return;
     const { count } = await this.#store.update(redis, (current) => this.#memory.missingFrom(current));
     if (count === 0) return;
     const message = `Redis had lost ${count} of the overrides, and this instance wrote them back.`;
-    this.source.report(new HystrixConfigException(message, { file: this.#store.label }));
+    this.#report(new HystrixConfigException(message, { file: this.#store.label }));
   }
 
   #report(problem: Error): void {
     if (problem.message === this.#lastProblem) return;
     this.#lastProblem = problem.message;
+    this.#isSettled = false;
     this.source.report(problem);
   }
 }
