@@ -76,6 +76,7 @@ describe.skipIf(!redisPort)('overrides', () => {
     [['config', 'set', key('timeout'), '-5'], "a whole number from 1 to 2147483647, but is '-5'"],
     [['config', 'set', key('timeout', 'x'.repeat(1024)), '5'], 'at most 1024 characters'],
     [['config', 'unset', key('timeout'), 'getUser.timout'], 'There is no setting'],
+    [['config', 'set', 'getUser.timeout', '5'], `Did you mean '${key(TIMEOUT)}'?`],
     [['circuit', 'open', ''], "Expected a command's key"],
     [['circuit', 'open', 'hystrix.command.getUser'], "Expected a command's key"],
     [['circuit', 'open', 'a\nb'], 'control character'],

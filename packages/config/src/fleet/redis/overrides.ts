@@ -2,6 +2,7 @@
 import {
   checkOptions,
   describe,
+  formatKey,
   parseKey,
   parseSettings,
   type PropertyValue,
@@ -69,8 +70,19 @@ function checkText(text: string): void {
   if (/\p{Cc}/u.test(text)) throw new HystrixConfigException(`${describe(text)} has a control character.`);
 }
 
+/** The nearest key to `getUser.timeout` would be the default's, and that would reach every command. */
+function refuseShortKey(written: string): void {
+  if (/^hys/i.test(written) || parseKey(`hystrix.${written}`) !== undefined) return;
+  const meant = parseKey(`hystrix.command.${written}`) ?? parseKey(`hystrix.threadpool.${written}`);
+  if (meant === undefined) return;
+  throw new HystrixConfigException(
+    `There is no setting ${describe(written)}. Did you mean ${describe(formatKey(meant))}?`,
+  );
+}
+
 /** Checks the settings, then stores and announces them, all or nothing. `null` removes an override. */
 export async function changeOverrides(target: RedisTarget, settings: Settings): Promise<ChangeReport> {
+  Object.keys(settings).forEach(refuseShortKey);
   const values = [...parseSettings(settings)];
   values.flat().map(String).forEach(checkText);
   return withStore(target, async (store, redis) => {
