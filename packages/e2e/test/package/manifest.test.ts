@@ -27,7 +27,7 @@ test('the lockfile names no registry', () => {
 });
 
 test('dist holds exactly the files that the manifest leads to', () => {
-  const reached = new Set(JSON.stringify(manifest).match(/(?<=dist\/)[^"]+/g));
+  const reached = new Set(JSON.stringify([manifest.exports, manifest.bin]).match(/(?<=dist\/)[^"]+/g));
   for (const file of reached) {
     for (const [, target] of read(PACKAGE, 'dist', file).matchAll(/["']\.\/([\w.-]+\.cjs)["']/g)) {
       reached.add(/\.d\.[cm]ts$/.test(file) ? target.replace(/\.cjs$/, '.d.cts') : target);
