@@ -1,9 +1,12 @@
+import { HeaderList } from './header-list.js';
 import type { GatewayRequest, GatewayResponse } from './messages.js';
 
 /** What the client sent and from where, whatever filters have changed since. */
 export interface Client {
   readonly address: string;
   readonly port: number;
+  /** Its `Host`, which only HTTP/1.0 may leave out. */
+  readonly host: string | undefined;
   readonly path: string;
   readonly wantsWebSocket: boolean;
 }
@@ -45,6 +48,8 @@ export class Exchange implements GatewayExchange, Abortable {
   lastInstance: string | undefined = undefined;
   private captured: Map<string, string> | undefined = undefined;
   private notes: Map<unknown, unknown> | undefined = undefined;
+  private presets: HeaderList | undefined = undefined;
+  private presetOn: HeaderList | undefined = undefined;
   private controller: AbortController | undefined = undefined;
   private dependants: Abortable[] | undefined = undefined;
   readonly root: Exchange;
@@ -71,6 +76,25 @@ export class Exchange implements GatewayExchange, Abortable {
       if (this.abortReason !== undefined) this.controller.abort(this.abortReason);
     }
     return this.controller.signal;
+  }
+
+  /** Headers for whichever answer the client gets, an error included. */
+  get presetHeaders(): HeaderList {
+    return (this.root.presets ??= new HeaderList());
+  }
+
+  /** The proxy does this first, so that response filters see them; the server does it for all other answers. */
+  addPresetsTo(headers: HeaderList): void {
+    const { root } = this;
+    if (root.presets === undefined || root.presetOn === headers) return;
+    root.presetOn = headers;
+    const missing: string[] = [];
+    for (const [name, value] of root.presets) {
+      // A browser refuses two of these.
+      if (name.startsWith('Access-Control-Allow-')) headers.delete(name);
+      if (!headers.getAll(name).includes(value)) missing.push(name, value);
+    }
+    headers.lines.unshift(...missing);
   }
 
   forgetVariables(): void {

@@ -8,6 +8,10 @@ export interface ConnectionOptions {
   /** PEM certificates to trust in place of Node's. */
   readonly trustedCertificates?: readonly string[] | undefined;
   readonly trustsAnyCertificate?: boolean | undefined;
+  /** `pool.max-idle-time`, in milliseconds. */
+  readonly idleTimeout?: number | undefined;
+  /** `max-header-size`: the bytes that a response's headers may have. */
+  readonly maxHeaderSize?: number | undefined;
 }
 
 const DEFAULT_CONNECT_TIMEOUT = 10_000;

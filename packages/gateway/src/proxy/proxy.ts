@@ -2,8 +2,8 @@ import type { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
 import { refuseClimbing } from '../exchange/climbing.js';
 import type { Exchange } from '../exchange/exchange.js';
-import type { HeaderList } from '../exchange/header-list.js';
 import { type GatewayResponse, isWhole } from '../exchange/messages.js';
+import type { ForwardedMarker } from './forwarded.js';
 import type { HopByHop } from './hop-by-hop.js';
 import { UpstreamCall } from './upstream-call.js';
 
@@ -12,8 +12,7 @@ export interface ProxySettings {
   readonly hopByHop: HopByHop;
   /** Milliseconds until the response's head. */
   readonly responseTimeout: number | undefined;
-  /** Adds or drops `Forwarded` and `X-Forwarded-*` in the headers that are about to go. */
-  readonly markForwarded: (headers: HeaderList, exchange: Exchange) => void;
+  readonly markForwarded: ForwardedMarker;
 }
 
 function outgoingHeaders(exchange: Exchange, { hopByHop, markForwarded }: ProxySettings): string[] {

@@ -69,6 +69,7 @@ export function exchangeOf(incoming: Incoming): Exchange {
     {
       address: address.startsWith('::ffff:') ? address.slice(7) : address,
       port: socket.remotePort ?? 0,
+      host: headers.get('host'),
       path,
       wantsWebSocket,
     },
