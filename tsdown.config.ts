@@ -1,6 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsdown';
+import { browserBundle } from './scripts/browser-bundle.ts';
 import { builtinsWithoutRequire, esmWrappers, MODULE_URL } from './scripts/build-plugins.ts';
 import { COMMANDS, ENTRIES } from './scripts/entries.ts';
 import { commandFile } from './scripts/manifest.ts';
@@ -27,7 +28,7 @@ export default defineConfig({
   // Dependencies and peers stay external; inlining any other library is an error.
   deps: { onlyBundle: [] },
   define: { 'import.meta.url': MODULE_URL },
-  plugins: [builtinsWithoutRequire(), esmWrappers()],
+  plugins: [browserBundle(), builtinsWithoutRequire(), esmWrappers()],
   checks: { legacyCjs: false, pluginTimings: false },
   failOnWarn: true,
   report: false,

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { TestProjectInlineConfiguration } from 'vitest/config';
+import { browserBundle } from './scripts/browser-bundle.ts';
 import { ENTRIES } from './scripts/entries.ts';
 import { typescript } from './scripts/vitest-typescript.ts';
 
@@ -39,6 +40,7 @@ export default [
   decoratorMode('legacy'),
   decoratorMode('standard'),
   {
+    plugins: [browserBundle()],
     resolve: { alias },
     test: {
       name: 'plain',
