@@ -13,6 +13,9 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   typedi: 'packages/integrations/src/entries/typedi.ts',
   config: 'packages/config/src/entries/config.ts',
   stream: 'packages/monitoring/src/entries/stream.ts',
+  dashboard: 'packages/monitoring/src/entries/dashboard.ts',
+  prometheus: 'packages/monitoring/src/entries/prometheus.ts',
+  opentelemetry: 'packages/monitoring/src/entries/opentelemetry.ts',
   transformer: 'packages/transformer/src/entries/transformer.ts',
 };
 

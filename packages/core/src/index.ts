@@ -46,3 +46,7 @@ export type { CommandState } from './command/command-state.js';
 export { Event, EVENT_NAMES, eventNames, hasEvent } from './metrics/events.js';
 export { now } from './time/clock.js';
 export { outsideCallers } from './time/ticks.js';
+export type { CallRecord } from './call/call-record.js';
+export { hooks } from './registry/hooks.js';
+export { resets } from './registry/listeners.js';
+export type { BatchWatch, CallEnd, CallWatch, Watcher } from './registry/watcher.js';

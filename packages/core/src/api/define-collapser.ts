@@ -33,6 +33,7 @@ export function defineCollapser<Key, Value>(
     className: undefined,
     options: checked,
     load: (_, keys) => load(keys as Key[]),
+    loadsByCommand: command !== undefined,
   });
 
   let invoker: Invoker = collapser;

@@ -1,10 +1,12 @@
 import { CallRecord } from '../call/call-record.js';
 import { isCancelled, signalsIn } from '../call/cancellation.js';
+import { WatchedHit } from '../call/watched.js';
 import { Command } from '../command/command.js';
 import type { Identity } from '../command/identity.js';
 import type { CallObserver, Invoker } from '../command/invoker.js';
 import { currentContext, hasOutlivedContext } from '../context/request-context.js';
 import { Event } from '../metrics/events.js';
+import { hooks } from '../registry/hooks.js';
 import { streamTypeOf } from '../streams/kinds.js';
 import { shareStream } from '../streams/layers.js';
 import { describe } from '../support/describe.js';
@@ -99,7 +101,7 @@ export class Caching implements Invoker {
       if (text === NO_KEY) return inner.invoke(instance, args, observer);
       return this.fill(shelf, new CacheEntry(key, text, observer), instance, args);
     }
-    const hit = command && new CallRecord(command);
+    const hit = command && (hooks.watcher ? new WatchedHit(command, hooks.watcher) : new CallRecord(command));
     if (hit !== undefined) {
       hit.open(now(), context);
       observer?.began?.(hit);

@@ -53,15 +53,11 @@ export abstract class Recovery extends CallRecord {
   }
 
   private runFallback(setback: Setback, time: number): void {
-    const { command, instance, args, error } = this;
-    const fallback = command.fallback!;
     this.lane.fallbacks.enter();
-    const scope = ambient.storage && new CommandScope(command.identity.key, this);
+    const scope = ambient.storage && new CommandScope(this.command.identity.key, this);
     let result: unknown;
     try {
-      result = scope
-        ? ambient.storage!.run(scope, fallback, instance, args, error)
-        : fallback(instance, args, error);
+      result = this.callFallback(scope);
       if (result !== NO_FALLBACK && this.followFallback(result, setback, scope)) return;
     } catch (thrown) {
       return this.fallbackThrew(setback, thrown);
@@ -69,6 +65,14 @@ export abstract class Recovery extends CallRecord {
     if (result === NO_FALLBACK) return this.fallbackProvedMissing(setback, time);
     // A refused call is over in less time than it takes to read the clock again.
     this.fallbackReturned(result, this.bodyStartedAt < 0 ? time : now());
+  }
+
+  protected callFallback(scope: CommandScope | undefined): unknown {
+    const { instance, args, error } = this;
+    const fallback = this.command.fallback!;
+    return scope
+      ? ambient.storage!.run(scope, fallback, instance, args, error)
+      : fallback(instance, args, error);
   }
 
   /** Waits for a result that is not yet there, and returns whether this is one. */

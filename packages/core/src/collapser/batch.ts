@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { BatchWatch } from '../registry/watcher.js';
 import { isObservable } from '../streams/kinds.js';
 import { Lifetime, pour } from '../streams/source.js';
 import { describe } from '../support/describe.js';
@@ -38,7 +39,10 @@ export class Batch {
   private readonly duplicates: { readonly place: number; readonly resolve: Resolve }[] = [];
   private readonly enlist = (resolve: Resolve): void => void this.resolvers.push(resolve);
 
-  constructor(private readonly label: string) {}
+  constructor(
+    private readonly label: string,
+    private readonly watch: BatchWatch | undefined,
+  ) {}
 
   get size(): number {
     return this.resolvers.length;
@@ -51,6 +55,7 @@ export class Batch {
 
   add(key: unknown): Promise<unknown> {
     const place = this.keys.placeOf(key);
+    this.watch?.joined();
     return place === this.size ? new Promise(this.enlist) : this.addDuplicate(place);
   }
 
@@ -58,9 +63,10 @@ export class Batch {
   send(load: (keys: unknown[]) => unknown): void {
     const keys = this.keys.list.slice();
     const fail = (error: unknown): void => this.fail(error);
+    const start = (): Promise<unknown> => Promise.resolve(lastValueOf(load(keys)));
     batchSizes.set(keys, keys.length);
     try {
-      Promise.resolve(lastValueOf(load(keys))).then((rows) => this.handOut(rows), fail);
+      (this.watch?.around(start) ?? start()).then((rows) => this.handOut(rows), fail);
     } catch (error) {
       fail(error);
     }

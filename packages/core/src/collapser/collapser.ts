@@ -4,7 +4,9 @@ import type { Invoker } from '../command/invoker.js';
 import { ambient } from '../context/command-scope.js';
 import { currentContext, hasOutlivedContext, withoutContext } from '../context/request-context.js';
 import type { Checked } from '../options/check.js';
+import { hooks } from '../registry/hooks.js';
 import { registry } from '../registry/registry.js';
+import type { BatchWatch } from '../registry/watcher.js';
 import type { ObservableClass } from '../streams/kinds.js';
 import { installedObservableClass, observableOf } from '../streams/observable-shape.js';
 import { pour } from '../streams/source.js';
@@ -21,6 +23,8 @@ export interface CollapserDefinition {
   readonly className: string | undefined;
   readonly options: Checked<typeof COLLAPSER_CHECKS>;
   readonly load: (instance: unknown, keys: unknown[]) => unknown;
+  /** Whether `load` is a call to a command. */
+  readonly loadsByCommand: boolean;
   readonly observableClass?: ObservableClass | undefined;
 }
 
@@ -97,7 +101,7 @@ export class Collapser implements Invoker {
 
   private begin(scope: object, instance: unknown): OpenBatch {
     const asyncContext = this.isGlobal ? outsideCallers(newAsyncContext) : newAsyncContext();
-    const batch = new OpenBatch(this.identity.label, scope, instance, asyncContext);
+    const batch = new OpenBatch(this.identity.label, this.newWatch(), scope, instance, asyncContext);
     const close = (): void => this.close(batch);
     const delay = this.state.values.timerDelayInMilliseconds;
     if (delay === 0) afterPromiseJobs(close);
@@ -123,10 +127,14 @@ export class Collapser implements Invoker {
         'collapser without context',
       );
     }
-    const batch = new Batch(this.identity.label);
+    const batch = new Batch(this.identity.label, this.newWatch());
     const row = batch.add(key);
     this.send(batch, instance);
     return row;
+  }
+
+  private newWatch(): BatchWatch | undefined {
+    return hooks.watcher?.watchBatch(this.identity, this.definition.loadsByCommand);
   }
 
   private send(batch: Batch, instance: unknown): void {

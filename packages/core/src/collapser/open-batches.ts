@@ -1,4 +1,5 @@
 import type { AsyncResource } from 'node:async_hooks';
+import type { BatchWatch } from '../registry/watcher.js';
 import { Batch } from './batch.js';
 
 /** A batch that still takes calls: those of one scope, which is a request or the process, on one instance. */
@@ -8,12 +9,13 @@ export class OpenBatch extends Batch {
 
   constructor(
     label: string,
+    watch: BatchWatch | undefined,
     readonly scope: object,
     readonly instance: unknown,
     /** Where the batch method is to run. */
     readonly asyncContext: AsyncResource,
   ) {
-    super(label);
+    super(label, watch);
   }
 }
 

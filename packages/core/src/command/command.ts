@@ -1,7 +1,9 @@
 import type { Pool } from '../bulkhead/pool.js';
 import { ValueAnswer } from '../call/answer.js';
 import { Call } from '../call/call.js';
+import { WatchedCall, WatchedStreamCall } from '../call/watched.js';
 import { type CheckedOptions, commandPropertiesOf } from '../options/command-options.js';
+import { hooks } from '../registry/hooks.js';
 import { registry } from '../registry/registry.js';
 import { iterableOf } from '../streams/iterable-shape.js';
 import type { ObservableClass } from '../streams/kinds.js';
@@ -90,7 +92,8 @@ export class Command implements Invoker {
   invoke(instance: unknown, args: unknown[], observer?: CallObserver): unknown {
     if (this.isStream) return this.stream(instance, args, observer, undefined);
     const answer = new ValueAnswer();
-    new Call(this, instance, args, answer, observer).begin();
+    const Kind = hooks.watcher === undefined ? Call : WatchedCall;
+    new Kind(this, instance, args, answer, observer).begin();
     return answer.give(this.executionType === 'ASYNCHRONOUS');
   }
 
@@ -105,9 +108,10 @@ export class Command implements Invoker {
     const shape = (this.shape ??= this.declaredShape());
     let unused = first;
     const source: Source = (sink, lifetime) => {
+      const Kind = hooks.watcher === undefined ? StreamCall : WatchedStreamCall;
       let call: StreamCall;
       try {
-        call = new StreamCall(this, instance, args, observer, sink, unused);
+        call = new Kind(this, instance, args, observer, sink, unused);
       } catch (error) {
         return sink.error(error);
       }

@@ -27,3 +27,5 @@ export interface CircuitEvent {
 
 export const commandEvents = new Emitter<CommandEvent>();
 export const circuitEvents = new Emitter<CircuitEvent>();
+/** The counts are about to be forgotten. */
+export const resets = new Emitter<void>();

@@ -10,6 +10,7 @@ import type { PropertyValues } from '../properties/table.js';
 import { forgetWarnings } from '../support/warnings.js';
 import { forgetTimeouts } from '../time/deadlines.js';
 import { hooks } from './hooks.js';
+import { resets } from './listeners.js';
 import { Roster } from './roster.js';
 
 /** Everything that the engine remembers between calls. */
@@ -62,6 +63,7 @@ class Registry {
   }
 
   reset(): void {
+    resets.emit();
     this.version++;
     this.generation++;
     this.configuration.clear();

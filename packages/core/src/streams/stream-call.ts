@@ -14,11 +14,6 @@ export interface FirstStream {
   readonly scope: CommandScope | undefined;
 }
 
-function pourIn(scope: CommandScope | undefined, result: unknown, sink: Sink, lifetime: Lifetime): void {
-  if (ambient.storage === undefined) pour(result, sink, lifetime);
-  else ambient.storage.run(scope, pour, result, sink, lifetime);
-}
-
 /** Stands for the end of a stream where a call expects a result. */
 class End {
   constructor(readonly returned: unknown) {}
@@ -78,8 +73,14 @@ export class StreamCall extends Call {
         ),
       error: (error) => this.resume(() => this.streamFailed(error)),
     };
-    pourIn(ambient.storage && this.scope, result, sink, this.upstream);
+    this.read(result, sink, ambient.storage && this.scope);
     return true;
+  }
+
+  /** Reading a stream is what runs its code. */
+  protected read(result: unknown, sink: Sink, scope: CommandScope | undefined): void {
+    if (ambient.storage === undefined) pour(result, sink, this.upstream);
+    else ambient.storage.run(scope, pour, result, sink, this.upstream);
   }
 
   private streamFailed(error: unknown): void {
@@ -171,7 +172,7 @@ export class StreamCall extends Call {
       complete: (returned) => here(() => this.fallbackReturned(new End(returned), now())),
       error: (error) => here(() => this.fallbackThrew(setback, error)),
     };
-    pourIn(scope, result, sink, this.upstream);
+    this.read(result, sink, scope);
     return true;
   }
 

@@ -31,5 +31,6 @@ export function collapserFor(site: Site): Collapser | undefined {
     },
     observableClass: plan.observableClass,
     load: (self, keys) => site.method(self, 'batchMethod', batchMethod).call(self, keys),
+    loadsByCommand: true,
   });
 }

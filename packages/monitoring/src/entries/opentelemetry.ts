@@ -1,0 +1,1 @@
+export { instrumentHystrix, type OpenTelemetryOptions } from '../opentelemetry/instrument.js';

@@ -1,0 +1,5 @@
+export {
+  type MetricsRegistry,
+  type PrometheusOptions,
+  registerHystrixMetrics,
+} from '../prometheus/register.js';

@@ -1,0 +1,50 @@
+import { type CallRecord, type CommandState, hooks, type Watcher } from '@hystrix-ts/core';
+
+/** Hears the seconds from a call to its answer. It must not throw. */
+export type LatencyListener = (state: CommandState, seconds: number) => void;
+
+const latencyListeners = new Set<LatencyListener>();
+let tracer: Watcher | undefined;
+
+const runPlainly = <Result>(task: () => Result): Result => task();
+
+/** The engine has one hook, which Prometheus and OpenTelemetry share. */
+const watcher: Watcher = {
+  watchCall(call: CallRecord) {
+    const traced = tracer?.watchCall(call);
+    return {
+      around: traced?.around ?? runPlainly,
+      end(ending) {
+        // Refusals take no time, and would make a failing dependency look fast.
+        if (call.isAnswered && ending.attempts > 0)
+          for (const listener of latencyListeners) listener(call.state, ending.duration / 1000);
+        traced?.end(ending);
+      },
+    };
+  },
+  watchHit: (hit) => tracer?.watchHit(hit),
+  watchBatch: (collapser, loadsByCommand) => tracer?.watchBatch(collapser, loadsByCommand),
+};
+
+function updateHook(): void {
+  hooks.watcher = tracer !== undefined || latencyListeners.size > 0 ? watcher : undefined;
+}
+
+/** Returns the function that stops listening. */
+export function onLatency(listener: LatencyListener): () => void {
+  latencyListeners.add(listener);
+  updateHook();
+  return () => {
+    latencyListeners.delete(listener);
+    updateHook();
+  };
+}
+
+export function isTraced(): boolean {
+  return tracer !== undefined;
+}
+
+export function setTracer(next: Watcher | undefined): void {
+  tracer = next;
+  updateHook();
+}
