@@ -1,3 +1,4 @@
+import type { TokenBuckets } from '../resilience/token-buckets.js';
 import type { Supplied } from './supplied.js';
 
 /** What a factory may know beyond its arguments. */
@@ -8,5 +9,7 @@ export interface BuildContext {
   readonly shared: Map<unknown, unknown>;
   /** A setting under the gateway's prefix, such as `filter.secure-headers.disable`. A list is joined by commas. */
   setting(key: string): string | undefined;
+  /** The gateway's `MemoryBuckets` or `RedisBuckets`, made when first asked for and kept through reloads. */
+  tokenBuckets(): TokenBuckets;
   warn(message: string, argument?: string): void;
 }

@@ -14,6 +14,14 @@ GatewayError.prototype.name = 'GatewayError';
 export class UpstreamError extends GatewayError {}
 UpstreamError.prototype.name = 'UpstreamError';
 
+/** The filters left a request that HTTP cannot carry, which says nothing of the upstream's health. */
+export class UnsendableError extends GatewayError {}
+
+/** Node's or undici's code, or else an empty text. */
+export function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | null | undefined)?.code ?? '');
+}
+
 export function isClientsFault(error: unknown): boolean {
   return error instanceof GatewayError && error.status < 500;
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Abortable } from './exchange.js';
-import { GatewayError } from './gateway-error.js';
-import type { Body } from './messages.js';
+import { GatewayError, UnsendableError } from './gateway-error.js';
+import { type Body, isWhole } from './messages.js';
 
 /** The longest that a client may leave the gateway waiting for the next piece of its body. */
 export const STALL_LIMIT = 60_000;
@@ -22,12 +22,19 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
   private wake: (() => void) | undefined = undefined;
   private arrival: Promise<void> | undefined = undefined;
 
-  constructor(private readonly source: IncomingMessage) {
+  /** @param invite Tells a client that sent `Expect: 100-continue` to go on, once its body is wanted. */
+  constructor(
+    private readonly source: IncomingMessage,
+    private invite?: (() => void) | undefined,
+  ) {
     source.pause().on('data', this.onData).once('end', this.onEnd);
   }
 
-  get isWhole(): boolean {
-    return this.dropped === 0 && this.error === undefined;
+  /** If the body can be read again from its start, stops whoever is reading it now, so that it stays so. */
+  takeBack(): boolean {
+    if (this.dropped > 0 || this.error !== undefined) return false;
+    this.readers++;
+    return true;
   }
 
   keepUpTo(bytes: number): void {
@@ -46,9 +53,14 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
-    if (this.dropped > 0)
-      throw new GatewayError(500, 'The request body was too large to send a second time.');
+    if (this.dropped > 0) {
+      const message =
+        'The request body has been read already. A filter that reads it must give the request another.';
+      throw new UnsendableError(500, message);
+    }
     const reader = ++this.readers;
+    this.invite?.();
+    this.invite = undefined;
     for (let index = 0; ; index++) {
       while (index >= this.dropped + this.chunks.length && !this.isComplete && this.error === undefined) {
         await this.nextArrival();
@@ -103,6 +115,7 @@ export function keepForResending(body: Body, bytes: number): void {
   if (body instanceof RequestBody) body.keepUpTo(bytes);
 }
 
-export function canBeResent(body: Body): boolean {
-  return body instanceof RequestBody ? body.isWhole : typeof body !== 'object' || body instanceof Uint8Array;
+/** Returns whether the body can be sent again. If so, the attempt that was sending it gets no more of it. */
+export function takeBack(body: Body): boolean {
+  return body instanceof RequestBody ? body.takeBack() : isWhole(body);
 }

@@ -1,56 +1,46 @@
-import { isIP } from 'node:net';
-import { checkServerIdentity } from 'node:tls';
-import { Agent, type Dispatcher, Pool } from 'undici';
+import { type ConnectionOptions, type Connector, connectorFor } from './connector.js';
+import { type Connection, Pool } from './pool.js';
 
-export interface ConnectionOptions {
-  /** Milliseconds. */
-  readonly connectTimeout?: number | undefined;
-  /** PEM certificates to trust in place of Node's. */
-  readonly trustedCertificates?: readonly string[] | undefined;
-  readonly trustsAnyCertificate?: boolean | undefined;
-  /** `pool.max-idle-time`, in milliseconds. */
-  readonly idleTimeout?: number | undefined;
-  /** `max-header-size`: the bytes that a response's headers may have. */
-  readonly maxHeaderSize?: number | undefined;
-}
+export type { ConnectionOptions };
 
-const DEFAULT_CONNECT_TIMEOUT = 10_000;
-/** The longest wait for a response's head when no `response-timeout` and no circuit is shorter. */
-const LONGEST_WAIT = 300_000;
+/** A pool for each origin that is in use, all with the same options. */
+export class Upstreams {
+  private readonly pools = new Map<string, Pool>();
+  private readonly connector: Connector;
+  private isClosed = false;
 
-function poolFor(origin: string | URL, options: ConnectionOptions): Pool {
-  const host = new URL(origin).hostname.replace(/^\[|\]$/g, '');
-  return new Pool(origin, {
-    headersTimeout: LONGEST_WAIT,
-    // A stream of events may rightly be silent for hours.
-    bodyTimeout: 0,
-    connect: {
-      timeout: options.connectTimeout ?? DEFAULT_CONNECT_TIMEOUT,
-      ca: options.trustedCertificates && [...options.trustedCertificates],
-      rejectUnauthorized: options.trustsAnyCertificate !== true,
-      // The certificate must be the upstream's, whichever Host a filter or a client has chosen.
-      checkServerIdentity: (_name, certificate) => checkServerIdentity(host, certificate),
-      ...(isIP(host) === 0 && { servername: host }),
-    },
-  });
+  constructor(private readonly options: ConnectionOptions) {
+    this.connector = connectorFor(options);
+  }
+
+  /** A connection for one request. Its taker releases or discards it. */
+  connectionTo(origin: string, mustBeNew: boolean): Connection {
+    if (this.isClosed) throw new Error('The gateway is closed.');
+    let pool = this.pools.get(origin);
+    if (pool === undefined) {
+      pool = new Pool(origin, this.connector, this.options, () => this.pools.delete(origin));
+      this.pools.set(origin, pool);
+    }
+    return mustBeNew ? pool.open() : pool.take();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all(Array.from(this.pools.values(), (pool) => pool.close()));
+  }
 }
 
 /** The gateway's connections to its upstreams. They outlast a reload of the routes. */
 export class Connections {
-  private readonly agents = new Map<string, Agent>();
+  private readonly byOptions = new Map<string, Upstreams>();
 
-  dispatcherFor(options: ConnectionOptions): Dispatcher {
-    const key = JSON.stringify([
-      options.connectTimeout,
-      options.trustedCertificates,
-      options.trustsAnyCertificate,
-    ]);
-    if (!this.agents.has(key))
-      this.agents.set(key, new Agent({ factory: (origin) => poolFor(origin, options) }));
-    return this.agents.get(key)!;
+  dispatcherFor(options: ConnectionOptions): Upstreams {
+    const key = JSON.stringify(Object.entries(options).sort());
+    if (!this.byOptions.has(key)) this.byOptions.set(key, new Upstreams(options));
+    return this.byOptions.get(key)!;
   }
 
   async close(): Promise<void> {
-    await Promise.all(Array.from(this.agents.values(), (agent) => agent.destroy()));
+    await Promise.all(Array.from(this.byOptions.values(), (upstreams) => upstreams.close()));
   }
 }

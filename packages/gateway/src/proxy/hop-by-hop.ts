@@ -16,6 +16,9 @@ export const HOP_BY_HOP: readonly string[] = [
 /** Each connection frames its own messages, so these go whatever the configured list says. */
 const FRAMING = ['connection', 'keep-alive', 'transfer-encoding', 'upgrade', 'expect', 'trailer'];
 
+/** What `Connection` cannot remove by naming it. Predicates may ask for `Upgrade`, which goes in the end anyway. */
+const NEVER_NAMED = new Set(['host', 'content-length', 'upgrade']);
+
 /** Removes the headers that concern one connection and not the message. */
 export class HopByHop {
   private readonly names: ReadonlySet<string>;
@@ -42,6 +45,6 @@ export class HopByHop {
 export function removeNamed(headers: HeaderList, connection: string): void {
   for (const token of connection.toLowerCase().split(',')) {
     const name = token.trim();
-    if (name !== 'host' && name !== 'content-length') headers.delete(name);
+    if (!NEVER_NAMED.has(name)) headers.delete(name);
   }
 }

@@ -1,19 +1,22 @@
 import type { Readable } from 'node:stream';
-import type { Dispatcher } from 'undici';
 import { refuseClimbing } from '../exchange/climbing.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { type GatewayResponse, isWhole } from '../exchange/messages.js';
+import type { Upstreams } from './connections.js';
 import type { ForwardedMarker } from './forwarded.js';
 import type { HopByHop } from './hop-by-hop.js';
-import { UpstreamCall } from './upstream-call.js';
+import { UpstreamCall, type UpstreamRequest } from './upstream-call.js';
 
 export interface ProxySettings {
-  readonly dispatcher: Dispatcher;
+  readonly dispatcher: Upstreams;
   readonly hopByHop: HopByHop;
   /** Milliseconds until the response's head. */
   readonly responseTimeout: number | undefined;
   readonly markForwarded: ForwardedMarker;
 }
+
+/** The longest wait for a response's head where there is no `response-timeout`. */
+const LONGEST_WAIT = 300_000;
 
 function outgoingHeaders(exchange: Exchange, { hopByHop, markForwarded }: ProxySettings): string[] {
   const { request } = exchange;
@@ -32,17 +35,18 @@ export function proxy(exchange: Exchange, origin: string, settings: ProxySetting
     const { method, path, query, body } = exchange.request;
     if (exchange.abortReason !== undefined) throw exchange.abortReason;
     if (path !== exchange.client.path) refuseClimbing(path);
-    const options: Dispatcher.DispatchOptions = {
+    const request: UpstreamRequest = {
       origin,
       method,
       path: query === undefined ? path : `${path}?${query}`,
       headers: outgoingHeaders(exchange, settings),
       // undici takes any async iterable, though its types name only streams.
-      body: body as Readable | undefined,
+      body: (body ?? null) as Readable | null,
       upgrade: exchange.client.wantsWebSocket ? 'websocket' : null,
+      headersTimeout: settings.responseTimeout === undefined ? LONGEST_WAIT : 0,
+      // The connector chooses the name. One that followed Host would make undici reconnect at each change.
+      servername: origin,
     };
-    const call = new UpstreamCall(resolve, reject, settings.hopByHop, settings.responseTimeout);
-    exchange.own(call);
-    settings.dispatcher.dispatch(options, call);
+    new UpstreamCall(exchange, request, settings, resolve, reject).start();
   });
 }

@@ -13,7 +13,7 @@ const MOST_BUFFERED = 64 * 1024;
 /** An upstream's body. It is no `Readable`, which would cost more than the rest of a small response. */
 export class UpstreamBody implements AsyncIterable<Uint8Array> {
   isComplete = false;
-  private chunks: Buffer[] = [];
+  private chunks: Buffer[] | undefined = [];
   private buffered = 0;
   private error: Error | undefined = undefined;
   private sink: BodySink | undefined = undefined;
@@ -23,7 +23,7 @@ export class UpstreamBody implements AsyncIterable<Uint8Array> {
 
   push(chunk: Buffer): boolean {
     if (this.sink !== undefined) return this.sink.write(chunk);
-    this.chunks.push(chunk);
+    this.chunks!.push(chunk);
     this.buffered += chunk.length;
     return this.buffered < MOST_BUFFERED;
   }
@@ -38,17 +38,21 @@ export class UpstreamBody implements AsyncIterable<Uint8Array> {
     this.sink?.destroy(error);
   }
 
-  /** What has come so far. */
-  take(): Buffer | undefined {
+  /** All that has come so far. */
+  takeAll(): Buffer | undefined {
     const { chunks } = this;
-    this.chunks = [];
-    this.buffered = 0;
+    if (chunks === undefined) {
+      throw new TypeError(
+        'The body has been read already. A filter that reads it must give the response another.',
+      );
+    }
+    this.chunks = undefined;
     return chunks.length > 1 ? Buffer.concat(chunks) : chunks[0];
   }
 
   /** The sink's owner calls `resume` when there is room again. */
   pourInto(sink: BodySink): void {
-    const start = this.take();
+    const start = this.takeAll();
     const hasRoom = start === undefined || sink.write(start);
     if (this.error !== undefined) return sink.destroy(this.error);
     if (this.isComplete) return sink.end();

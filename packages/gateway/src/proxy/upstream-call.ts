@@ -1,106 +1,126 @@
 import type { Duplex } from 'node:stream';
 import type { Dispatcher } from 'undici';
-import type { Abortable } from '../exchange/exchange.js';
-import { GatewayError, UpstreamError } from '../exchange/gateway-error.js';
+import type { Abortable, Exchange } from '../exchange/exchange.js';
+import { UpstreamError } from '../exchange/gateway-error.js';
 import type { GatewayResponse } from '../exchange/messages.js';
-import type { HopByHop } from './hop-by-hop.js';
+import type { Connection } from './pool.js';
+import type { ProxySettings } from './proxy.js';
 import { UpstreamBody } from './upstream-body.js';
+import { explain, isHangUp } from './upstream-errors.js';
 
-function textOf(raw: readonly (Buffer | string)[]): string[] {
-  return raw.map((piece) => piece.toString('latin1'));
+export interface UpstreamRequest extends Dispatcher.DispatchOptions {
+  readonly origin: string;
+  readonly servername: string;
 }
 
-function explain(error: Error): Error {
-  if (error instanceof GatewayError) return error;
-  const { code } = error as { code?: unknown };
-  if (code === 'UND_ERR_INVALID_ARG' || code === 'UND_ERR_REQ_CONTENT_LENGTH_MISMATCH') {
-    return new GatewayError(400, `The request cannot be sent on: ${error.message}.`, { cause: error });
-  }
-  const status = code === 'UND_ERR_HEADERS_TIMEOUT' ? 504 : 500;
-  return new UpstreamError(status, `The upstream failed: ${error.message || String(code)}`, { cause: error });
-}
+const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 
 /**
  * One request to one upstream. It implements undici's older callbacks, which hand over the header lines as
  * they came; the newer ones first parse them into an object that a proxy has no use for.
  */
 export class UpstreamCall implements Dispatcher.DispatchHandler, Abortable {
+  /** `undefined` once the call is over. */
+  private connection: Connection | undefined = undefined;
   private body: UpstreamBody | undefined = undefined;
   private tunnel: Duplex | undefined = undefined;
   private timer: NodeJS.Timeout | undefined = undefined;
-  private abortRequest: ((reason: Error) => void) | undefined = undefined;
-  private abortReason: Error | undefined = undefined;
-  private isOver = false;
+  private stage: 'waiting' | 'sent' | 'heard' = 'waiting';
 
   constructor(
+    private readonly exchange: Exchange,
+    private readonly request: UpstreamRequest,
+    private readonly settings: ProxySettings,
     private readonly resolve: (response: GatewayResponse) => void,
-    private readonly reject: (error: Error) => void,
-    private readonly hopByHop: HopByHop,
-    responseTimeout: number | undefined,
-  ) {
-    if (responseTimeout === undefined) return;
-    this.timer = setTimeout(
-      () =>
-        this.abort(
-          new UpstreamError(
-            504,
-            `The upstream did not answer within response-timeout, ${responseTimeout} ms.`,
-          ),
-        ),
-      responseTimeout,
-    );
+    private readonly reject: (error: unknown) => void,
+  ) {}
+
+  start(): void {
+    this.send(false);
+    this.exchange.own(this);
+    const { responseTimeout } = this.settings;
+    if (responseTimeout === undefined || this.connection === undefined) return;
+    this.timer = setTimeout(() => {
+      const message = `The upstream did not answer within response-timeout, ${responseTimeout} ms.`;
+      this.abort(new UpstreamError(504, message));
+    }, responseTimeout);
   }
 
   abort(reason: Error): void {
     this.tunnel?.destroy();
-    if (this.isOver) return;
-    this.abortReason = reason;
-    this.fail(reason);
-    this.abortRequest?.(reason);
+    if (this.connection === undefined) return;
+    this.hangUp();
+    if (this.body === undefined) this.reject(reason);
+    else this.body.fail(reason);
   }
 
-  onConnect(abort: (reason: Error) => void): void {
-    if (this.abortReason !== undefined) abort(this.abortReason);
-    else this.abortRequest = abort;
+  onConnect(): void {
+    this.stage = 'sent';
+  }
+
+  onResponseStarted(): void {
+    this.stage = 'heard';
   }
 
   onHeaders(status: number, raw: Buffer[], resume: () => void): boolean {
     if (status < 200) return true;
-    clearTimeout(this.timer);
-    this.body = new UpstreamBody(() => this.isOver || resume());
-    this.resolve({ status, headers: this.hopByHop.strip(textOf(raw)), body: this.body, tunnel: undefined });
+    // These two have no body, whatever length they name.
+    if (status !== 204 && status !== 304) this.body = new UpstreamBody(() => this.connection && resume());
+    this.answer(status, raw);
     return true;
   }
 
   onUpgrade(status: number, raw: Buffer[] | string[] | null, socket: Duplex): void {
-    clearTimeout(this.timer);
-    this.isOver = true;
     this.tunnel = socket.on('error', () => socket.destroy());
-    this.resolve({
-      status,
-      headers: this.hopByHop.strip(textOf(raw ?? [])),
-      body: undefined,
-      tunnel: socket,
-    });
+    this.hangUp();
+    this.answer(status, raw ?? []);
   }
 
   onData(chunk: Buffer): boolean {
-    return this.body!.push(chunk);
+    return this.body?.push(chunk) ?? true;
   }
 
   onComplete(): void {
-    this.isOver = true;
-    this.body!.end();
+    if (this.connection === undefined) return;
+    this.connection.release();
+    this.connection = undefined;
+    this.body?.end();
   }
 
   onError(error: Error): void {
-    if (!this.isOver) this.fail(explain(error));
+    const { connection } = this;
+    if (connection === undefined) return;
+    if (!this.wasStale(connection, error)) return this.abort(explain(error));
+    try {
+      this.send(true);
+    } catch (refusal) {
+      this.abort(refusal as Error);
+    }
+    void connection.discard();
   }
 
-  private fail(error: Error): void {
+  private send(onNewConnection: boolean): void {
+    this.connection = this.settings.dispatcher.connectionTo(this.request.origin, onNewConnection);
+    this.connection.client.dispatch(this.request, this);
+  }
+
+  /** An upstream may close an idle connection just as a request sets out on it. */
+  private wasStale(connection: Connection, error: Error): boolean {
+    if (!connection.isReused || this.stage === 'heard' || !isHangUp(error)) return false;
+    return this.stage === 'waiting' || (SAFE_METHODS.has(this.request.method) && !this.request.body);
+  }
+
+  private answer(status: number, raw: readonly (Buffer | string)[]): void {
     clearTimeout(this.timer);
-    this.isOver = true;
-    if (this.body === undefined) this.reject(error);
-    else this.body.fail(error);
+    const headers = this.settings.hopByHop.strip(raw.map((piece) => piece.toString('latin1')));
+    this.exchange.addPresetsTo(headers);
+    this.resolve({ status, headers, body: this.body, tunnel: this.tunnel });
+  }
+
+  private hangUp(): void {
+    const { connection } = this;
+    this.connection = undefined;
+    clearTimeout(this.timer);
+    void connection?.discard();
   }
 }

@@ -1,17 +1,19 @@
 import { defineCommand, HystrixRuntimeException } from '@hystrix-ts/core';
 import type { Exchange } from '../exchange/exchange.js';
-import { GatewayError, isClientsFault } from '../exchange/gateway-error.js';
-import type { GatewayResponse } from '../exchange/messages.js';
-import { canBeResent, keepForResending } from '../exchange/request-body.js';
+import { GatewayError, isClientsFault, UnsendableError } from '../exchange/gateway-error.js';
+import { type GatewayResponse, respond } from '../exchange/messages.js';
+import { keepForResending, takeBack } from '../exchange/request-body.js';
 import type { Filter, Handler } from '../routing/route.js';
 
 export interface CircuitOptions {
   /** The command key. */
   readonly name: string;
-  /** Where the request is forwarded when the circuit has no answer. It may hold URI variables. */
-  readonly fallbackPath: ((exchange: Exchange) => string) | undefined;
+  /** Answers when the circuit has no answer. Its exchange holds the `failure`. */
+  readonly fallback: Handler | undefined;
   /** The upstream's statuses that count as failures. */
-  readonly statusCodes: ReadonlySet<number>;
+  readonly statusCodes: readonly number[];
+  /** Without a fallback, whether a failure that is no timeout or refusal is kept from the client. */
+  readonly resumeWithoutError: boolean;
   /** How many bytes of the request's body are kept for the fallback. */
   readonly mostBuffered: number;
 }
@@ -19,57 +21,71 @@ export interface CircuitOptions {
 /** The upstream answered with one of the circuit's `statusCodes`. */
 export class StatusFailure extends GatewayError {
   constructor(readonly response: GatewayResponse) {
-    super(502, `The upstream answered ${response.status}.`);
+    super(500, `The upstream answered ${response.status}, which is among the circuit's statusCodes.`);
   }
 }
 
 const GIVEN_UP = new GatewayError(504, 'The circuit gave this attempt up.');
 
-function answerFor(error: unknown, attempt: Exchange): GatewayResponse {
-  if (error instanceof StatusFailure && attempt.abortReason === undefined) return error.response;
-  attempt.abort(GIVEN_UP);
-  if (!(error instanceof HystrixRuntimeException)) throw error;
-  if (error.fallbackException !== undefined) throw error.fallbackException;
-  throw new GatewayError(error.failureType === 'TIMEOUT' ? 504 : 503, error.message, { cause: error });
+function saysNothingOfHealth(error: unknown): boolean {
+  return isClientsFault(error) || error instanceof UnsendableError;
+}
+
+function errorFor(error: unknown): unknown {
+  if (!(error instanceof HystrixRuntimeException)) return error;
+  if (error.fallbackException !== undefined) return error.fallbackException;
+  return new GatewayError(error.failureType === 'TIMEOUT' ? 504 : 503, error.message, { cause: error });
+}
+
+function spareFor(exchange: Exchange, failure: unknown): Exchange {
+  const spare = exchange.fork();
+  spare.failure = failure;
+  // An answer that says "try later" needs no body, and is better than none.
+  if (!takeBack(spare.request.body)) {
+    spare.request.body = undefined;
+    spare.request.headers.delete('content-length');
+  }
+  return spare;
 }
 
 /** Runs the rest of the route as a command, which ends when the response's head has come. */
-export function circuitFilter({ name, fallbackPath, statusCodes, mostBuffered }: CircuitOptions): Filter {
-  const judge = (response: GatewayResponse): GatewayResponse => {
-    if (statusCodes.has(response.status)) throw new StatusFailure(response);
-    return response;
-  };
+export function circuitFilter(options: CircuitOptions): Filter {
+  const { name, fallback, statusCodes, mostBuffered } = options;
+  const resumes = options.resumeWithoutError && fallback === undefined;
 
-  function fallBack(
-    attempt: Exchange,
-    _next: Handler,
-    exchange: Exchange,
-    error: unknown,
-  ): Promise<GatewayResponse> {
+  function judge(response: GatewayResponse): GatewayResponse {
+    if (statusCodes.includes(response.status)) throw new StatusFailure(response);
+    return response;
+  }
+
+  function answerFor(error: unknown, attempt: Exchange): GatewayResponse {
+    if (resumes && error instanceof StatusFailure) return error.response;
     attempt.abort(GIVEN_UP);
-    const spare = exchange.fork();
-    spare.failure = error;
-    // An answer that says "try later" needs no body, and is better than none.
-    if (!canBeResent(spare.request.body)) spare.request.body = undefined;
-    return exchange.forwarder(spare, fallbackPath!(exchange));
+    if (resumes && !(error instanceof HystrixRuntimeException) && !isClientsFault(error)) return respond(200);
+    throw errorFor(error);
   }
 
   // The engine finds the exchange's signal among the arguments, so a client that leaves is no failure.
   const command = defineCommand(
     (attempt: Exchange, next: Handler, _exchange: Exchange) =>
-      statusCodes.size === 0 ? next(attempt) : next(attempt).then(judge),
+      statusCodes.length === 0 ? next(attempt) : next(attempt).then(judge),
     {
       commandKey: name,
       groupKey: 'gateway',
       executionType: 'ASYNCHRONOUS',
       commandProperties: { 'execution.isolation.strategy': 'SEMAPHORE' },
-      ignoreExceptions: [isClientsFault],
-      fallback: fallbackPath && fallBack,
+      ignoreExceptions: [saysNothingOfHealth],
+      fallback:
+        fallback &&
+        ((attempt, _next, exchange, error) => {
+          attempt.abort(GIVEN_UP);
+          return fallback(spareFor(exchange, error));
+        }),
     },
   );
 
   return (exchange, next) => {
-    if (fallbackPath !== undefined) keepForResending(exchange.request.body, mostBuffered);
+    if (fallback !== undefined) keepForResending(exchange.request.body, mostBuffered);
     const attempt = exchange.fork();
     return command(attempt, next, exchange).catch((error: unknown) => answerFor(error, attempt));
   };

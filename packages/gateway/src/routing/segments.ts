@@ -1,12 +1,12 @@
+import { unescape } from 'node:querystring';
 import { GatewayError } from '../exchange/gateway-error.js';
 
-/** Parameters after a `;` are no part of a segment's value. */
+/** Parameters after a `;` are no part of a segment's value. Bytes that are not UTF-8 become U+FFFD. */
 function decode(segment: string): string {
-  try {
-    return decodeURIComponent(segment.split(';', 1)[0]!);
-  } catch {
-    throw new GatewayError(400, 'The path is not valid percent-encoded UTF-8.');
-  }
+  const value = segment.split(';', 1)[0]!;
+  if (/%(?![\da-f]{2})/i.test(value))
+    throw new GatewayError(400, "The path has a '%' that begins no escape.");
+  return unescape(value);
 }
 
 let lastPath = '/';

@@ -26,36 +26,45 @@ export class Incoming extends IncomingMessage {
   }
 }
 
-/** A client that takes the gateway for a forward proxy sends a whole URL, of which only the path counts. */
-function originForm(target: string): string {
-  const rest = target.startsWith('/') ? target : /^https?:\/\/[^/?#]*(.*)$/i.exec(target)?.[1];
-  if (rest === undefined || rest.includes('#'))
-    throw new GatewayError(400, 'The request target is not a path.');
-  return rest.startsWith('/') ? rest : `/${rest}`;
+/** A client that takes the gateway for a forward proxy sends a whole URL, whose host counts in place of `Host`. */
+function originForm(target: string, headers: HeaderList): string {
+  if (target.startsWith('/') && !target.includes('#')) return target;
+  const [, host, rest] = /^https?:\/\/([^/?#@]+)([/?][^#]*)?$/i.exec(target) ?? [];
+  if (host === undefined) throw new GatewayError(400, 'The request target is not a path.');
+  headers.set('Host', host);
+  return rest?.startsWith('/') ? rest : `/${rest ?? ''}`;
 }
 
 function hasBody({ headers }: Incoming): boolean {
-  return headers['transfer-encoding'] !== undefined || (headers['content-length'] ?? '0') !== '0';
+  const coding = headers['transfer-encoding'];
+  if (coding === undefined) return (headers['content-length'] ?? '0') !== '0';
+  // The header is dropped on the way, and with it all word of any other coding.
+  if (coding.toLowerCase() === 'chunked') return true;
+  throw new GatewayError(400, "The only Transfer-Encoding that can be passed on is 'chunked'.");
 }
 
-/** Throws a `GatewayError` for a request that no route should see. */
-export function exchangeOf(incoming: Incoming): Exchange {
-  const target = originForm(incoming.url!);
+/** Before the filters, so that a client cannot name a header that one of them will add. */
+function removeConnectionHeaders(headers: HeaderList, connection: string | undefined): void {
+  if (connection === undefined || /^(?:keep-alive|close|(?:keep-alive, ?)?upgrade)$/i.test(connection))
+    return;
+  removeNamed(headers, connection);
+  headers.delete('connection');
+}
+
+/** Throws a `GatewayError` for a request that no route should see. `invite` asks the client for its body. */
+export function exchangeOf(incoming: Incoming, invite: (() => void) | undefined): Exchange {
+  const headers = new HeaderList(incoming.rawHeaders.slice());
+  if (headers.getAll('host').length > 1) throw new GatewayError(400, 'The request has more than one Host.');
+  removeConnectionHeaders(headers, incoming.headers.connection);
+
+  const target = originForm(incoming.url!, headers);
   const mark = target.indexOf('?');
   const path = mark < 0 ? target : target.slice(0, mark);
   refuseClimbing(path);
 
-  const headers = new HeaderList(incoming.rawHeaders.slice());
-  if (headers.getAll('host').length > 1) throw new GatewayError(400, 'The request has more than one Host.');
-  const { connection } = incoming.headers;
-  if (connection !== undefined && connection !== 'keep-alive') {
-    // Before the filters, so that a client cannot name a header that one of them will add.
-    removeNamed(headers, connection);
-    headers.delete('connection');
-  }
-
   const { upgrade: wantsWebSocket, socket } = incoming;
-  const body = hasBody(incoming) && !wantsWebSocket ? new RequestBody(incoming) : undefined;
+  const body = hasBody(incoming) ? new RequestBody(incoming, invite) : undefined;
+  if (wantsWebSocket && body !== undefined) throw new GatewayError(400, 'A WebSocket request has no body.');
   const address = socket.remoteAddress ?? '';
   const exchange = new Exchange(
     {

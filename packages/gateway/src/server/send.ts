@@ -1,35 +1,48 @@
 import type { ServerResponse } from 'node:http';
-import type { Duplex } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import type { HeaderList } from '../exchange/header-list.js';
 import { type GatewayResponse, isWhole } from '../exchange/messages.js';
 import { UpstreamBody } from '../proxy/upstream-body.js';
+import { sendStream } from './send-stream.js';
+import { sendTunnel } from './tunnel.js';
 
-function sendUpstreamBody(body: UpstreamBody, outgoing: ServerResponse): void {
-  if (body.isComplete) return void outgoing.end(body.take());
-  // The first event of a stream may be long in coming, and its client is waiting for the head.
-  outgoing.flushHeaders();
-  outgoing.on('drain', body.resume);
-  body.pourInto(outgoing);
-}
-
-function sendTunnel(upstream: Duplex, outgoing: ServerResponse): void {
-  const client = outgoing.socket!;
-  outgoing.flushHeaders();
-  client.pipe(upstream).pipe(client);
-  upstream.once('close', () => client.destroySoon());
-}
-
-/** Throws, with nothing sent, if the status or a header is invalid. A body that breaks off cuts the connection. */
-export function send({ status, headers, body, tunnel }: GatewayResponse, outgoing: ServerResponse): void {
-  if (tunnel !== undefined && status === 101) {
-    outgoing.writeHead(status, [...headers.lines, 'Connection', 'Upgrade', 'Upgrade', 'websocket']);
-    return sendTunnel(tunnel, outgoing);
-  }
-  if (status === 204) headers.delete('content-length');
-  else if (isWhole(body) && status !== 304)
-    headers.set('Content-Length', String(Buffer.byteLength(body ?? '')));
+function writeHead(outgoing: ServerResponse, status: number, headers: HeaderList): void {
+  // Node garbles the bytes of a file's name if the length stands before it.
+  if (headers.has('content-disposition')) headers.set('Content-Length', headers.getAll('content-length'));
   outgoing.writeHead(status, headers.lines);
-  if (body instanceof UpstreamBody) sendUpstreamBody(body, outgoing);
-  else if (isWhole(body)) outgoing.end(body);
-  else pipeline(body, outgoing).catch(() => outgoing.destroy());
+}
+
+function sendWhole(
+  { status, headers }: GatewayResponse,
+  body: Uint8Array | undefined,
+  outgoing: ServerResponse,
+): void {
+  const namesOtherBody = status === 304 || (outgoing.req.method === 'HEAD' && !body?.length);
+  if (status === 204) headers.delete('content-length');
+  else if (!namesOtherBody) headers.set('Content-Length', String(body?.length ?? 0));
+  writeHead(outgoing, status, headers);
+  outgoing.end(body);
+}
+
+/**
+ * Throws, with nothing sent, if the status or a header is invalid. A body that breaks off cuts the connection,
+ * and `onBreak` hears why.
+ */
+export function send(
+  response: GatewayResponse,
+  outgoing: ServerResponse,
+  onBreak: (error: unknown) => void,
+): void {
+  const { status, headers, body, tunnel } = response;
+  if (tunnel !== undefined && status === 101) return sendTunnel(headers, tunnel, outgoing);
+  if (status < 200) throw new RangeError(`A response cannot end with status ${status}.`);
+  // Node would write the head in a text's encoding too.
+  if (isWhole(body))
+    return sendWhole(response, typeof body === 'string' ? Buffer.from(body) : body, outgoing);
+  if (status === 204 || status === 304) return sendWhole(response, undefined, outgoing);
+  if (body instanceof UpstreamBody && body.isComplete) return sendWhole(response, body.takeAll(), outgoing);
+
+  // Only the upstream's own body is known to have the length that the upstream named.
+  if (!(body instanceof UpstreamBody)) headers.delete('content-length');
+  writeHead(outgoing, status, headers);
+  sendStream(body, outgoing, onBreak);
 }

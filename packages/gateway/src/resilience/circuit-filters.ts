@@ -1,0 +1,57 @@
+import { type Bound, defineFilter, optional } from '../catalogue/factory.js';
+import type { BuildContext } from '../catalogue/context.js';
+import { boolean, list, scalar, status, text } from '../catalogue/kinds.js';
+import type { Filter, Handler } from '../routing/route.js';
+import { maxBufferSize } from './body-buffer.js';
+import { circuitFilter } from './circuit.js';
+import { noteLibrary } from './fallback-headers.js';
+import type { Library } from './java-exceptions.js';
+
+interface Forward {
+  readonly path: string;
+  readonly query: string | undefined;
+}
+
+const forwardUri = scalar<Forward>("a path in this gateway, such as 'forward:/fallback'", (written) => {
+  const [, path, query] =
+    /^(?:forward:(?:\/\/(?=\/))?)?(\/(?!\/)[^?#\s]*)(?:\?([!-~]*))?$/i.exec(written.trim()) ?? [];
+  return path === undefined ? undefined : { path, query };
+});
+
+const parameters = {
+  name: optional(text),
+  fallbackUri: optional(forwardUri),
+  statusCodes: optional(list(status), []),
+  resumeWithoutError: optional(boolean, false),
+  maxBufferSize,
+};
+
+function forwardTo({ path, query }: Forward, library: Library): Handler {
+  return async (exchange) => {
+    noteLibrary(exchange, library);
+    exchange.request.query = query ?? exchange.request.query;
+    return exchange.forwarder(
+      exchange,
+      path.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(exchange.variables.get(name) ?? '')),
+    );
+  };
+}
+
+function circuitOf(library: Library): (args: Bound<typeof parameters>, context: BuildContext) => Filter {
+  return ({ name, fallbackUri, statusCodes, resumeWithoutError, maxBufferSize: mostBuffered }, { routeId }) =>
+    circuitFilter({
+      name: name?.trim() || routeId,
+      fallback: fallbackUri && forwardTo(fallbackUri, library),
+      statusCodes,
+      resumeWithoutError,
+      mostBuffered,
+    });
+}
+
+export const Hystrix = defineFilter({ parameters, shortcut: ['name'], create: circuitOf('Hystrix') });
+
+export const CircuitBreaker = defineFilter({
+  parameters,
+  shortcut: ['name'],
+  create: circuitOf('Resilience4j'),
+});
