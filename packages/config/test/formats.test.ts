@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { readProperties } from '@hystrix-ts/config';
 import fc from 'fast-check';
 import { HystrixConfigException, loadConfig, readConfig } from 'hystrix-ts/config';
@@ -44,6 +45,11 @@ hystrix.command:
     ['hystrix.circuitBreaker.enabled', 'hystrix.command.default.circuitBreaker.enabled'],
     [TIMEOUT.replace('hystrix', 'hystirx'), TIMEOUT],
     [`feign.${TIMEOUT}`, TIMEOUT],
+    [TIMEOUT.replace('hystrix.', ''), TIMEOUT],
+    ['hystrix.command.a.execution.circuitBreaker.enabled', 'hystrix.command.a.circuitBreaker.enabled'],
+    ['hystrix.command.a.execution.isolation.fallback.enabled', 'hystrix.command.a.fallback.enabled'],
+    ['hystrix.command.threadpool.default.coreSize', SIZE],
+    ['hystrix.command.default.threadpool.coreSize', SIZE],
   ])('warns of %s', (key, meant) => {
     const message = expect.stringContaining(`Did you mean '${meant}'`);
     const file = expect.stringMatching(/application\.yml$/);
@@ -51,6 +57,47 @@ hystrix.command:
       settings: {},
       warnings: [{ key, file, line: 2, message }],
     });
+  });
+
+  it('names the key whose colon lacks its space', () => {
+    expect(read('yml', 'hystrix.threadpool.default:\n  coreSize:5\n').warnings).toEqual([
+      expect.objectContaining({ message: expect.stringContaining(`'${SIZE}'?`) }),
+    ]);
+  });
+
+  it.each([
+    ['a:\n  b: "one\ntwo"', [['a.b', 'one two']]],
+    [
+      "a:\n  - 'one\n  two'\n  - x",
+      [
+        ['a[0]', 'one two'],
+        ['a[1]', 'x'],
+      ],
+    ],
+    [
+      'a:\n  b: [\n  "1",\n2\n]\n  c: 3',
+      [
+        ['a.b[0]', '1'],
+        ['a.b[1]', '2'],
+        ['a.c', '3'],
+      ],
+    ],
+    [
+      'a: {\nb: 1\n}\nc: x\n  y',
+      [
+        ['a.b', '1'],
+        ['c', 'x y'],
+      ],
+    ],
+    [
+      'a: "x"#note\nb: [1]#note',
+      [
+        ['a', 'x'],
+        ['b[0]', '1'],
+      ],
+    ],
+  ])('reads %j, as Spring does', (text, expected) => {
+    expect(pairs('yml', text)).toEqual(expected);
   });
 
   it.each([
@@ -92,7 +139,7 @@ hystrix.command:
 
   it('is silent on stream keys, empty sections and foreign keys', () => {
     const text =
-      'feign.hystrix.enabled: true\nhystrix:\n  stream.bus.enabled: true\n  command:\n    default:\n';
+      'feign.hystrix.enabled: true\ncommand.a.timeout: 1\nb: {{ c }}\nhystrix:\n  stream.bus.enabled: true\n  command:\n    default:\n';
     expect(read('yml', text)).toEqual({ settings: {}, warnings: [] });
   });
 
@@ -136,6 +183,11 @@ describe('faults', () => {
     ['yml', `${SIZE}: [1]`, 1, /is a list/],
     ['yml', 'hystrix:\n  a: 1\nhystrix:\n  b: 1', 3, /already on line 1/],
     ['yml', 'a: 1\nb: "hunter2', 2, /Invalid YAML/],
+    ['yml', `a: "hunter2\n${SIZE}: 1\nb: "c"\n`, 1, /Missing closing/],
+    ['yml', `a: [1,\n${SIZE}: 1\nb: 2\n`, 2, /end with a \]/],
+    ['yml', 'a: [${b:1}]', 1, /Missing , or : between/],
+    ['yml', `${SIZE}: {{ size }}`, 1, /a key must be text/],
+    ['yml', `${SIZE}: redis://u:hunter2@host`, 1, /must be a whole number/],
     ['yml', 'a: 1\nb: |hunter2\n', 2, /Invalid YAML/],
     ['yml', 'a: 1\nb: *hunter2', 2, /no anchor/],
     ['yml', 'hystrix:\n\u00a0 threadpool.default.coreSize: 1', 2, /special space/],
@@ -164,6 +216,18 @@ describe('faults', () => {
     expect(error).toMatchObject({ file: expect.stringContaining(`application.${ending}`), line });
     expect(error.message).toMatch(message);
     expect(error.message).not.toContain('hunter2');
+  });
+
+  it.each(['http://u:hunter2@host', new URL('http://u:hunter2@host'), { url: 'http://u:hunter2@host' }])(
+    'refuses %o for a path, and keeps its password',
+    (path) => {
+      expect(() => loadConfig(path)).toThrow(/^Expected the path of a file(?!.*hunter2)/);
+    },
+  );
+
+  it('takes a file URL, as an object or as text', () => {
+    const url = pathToFileURL(folderWith({ 'application.yml': `${SIZE}: 2` }));
+    for (const path of [url, url.href]) expect(readConfig(path, { env: {} }).settings).toEqual({ [SIZE]: 2 });
   });
 
   it('refuses a missing file, an unknown ending and a folder with no configuration', () => {

@@ -39,10 +39,15 @@ export interface FileProperties {
 }
 
 export function pathsOf(paths: ConfigPaths): string[] {
-  return [paths].flat().map((path: unknown) => {
-    if (path instanceof URL) return fileURLToPath(path);
-    if (typeof path === 'string' && path !== '') return path;
-    throw new HystrixConfigException(`Expected the path of a file or folder, but got ${describe(path)}.`);
+  return [paths].flat().map((written: unknown) => {
+    const path = written instanceof URL ? written.href : written;
+    if (typeof path !== 'string' || path === '')
+      throw new HystrixConfigException(`Expected the path of a file or folder, but got ${describe(path)}.`);
+    if (path.startsWith('file://')) return fileURLToPath(path);
+    if (!/^\w{2,}:\/\//.test(path)) return path;
+    throw new HystrixConfigException(
+      'Expected the path of a file or folder, but got a URL. For a config server, use loadConfigServer.',
+    );
   });
 }
 

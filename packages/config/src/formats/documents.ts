@@ -18,7 +18,7 @@ export class Documents {
 
   constructor(
     private readonly file: string,
-    private readonly matters: KeyFilter,
+    readonly matters: KeyFilter,
   ) {}
 
   startNext(): void {

@@ -2,6 +2,7 @@ import * as Yaml from 'yaml';
 import { LIMITS } from '../limits.js';
 import { childKey, type Documents } from './documents.js';
 import { scalarText } from './yaml-scalar.js';
+import { readSyntax, type YamlSyntax } from './yaml-syntax.js';
 
 interface Entry {
   readonly key: string;
@@ -9,38 +10,18 @@ interface Entry {
   readonly node: unknown;
 }
 
-/** Keeps the kind of fault and drops whatever the parser quotes from the file, which may be a secret. */
-function withoutQuotes({ code, message }: Yaml.YAMLError): string {
-  if (code === 'BAD_DQ_ESCAPE') return 'Invalid escape sequence';
-  if (code === 'MULTILINE_IMPLICIT_KEY') return "Expected 'key: value', with a plain space after the colon";
-  if (code === 'TAG_RESOLVE_FAILED') return "A value that begins with '!' needs quotes";
-  return message.split(/: |\n/)[0]!;
-}
-
-function isHarmless({ code, pos: [start] }: Yaml.YAMLError, text: string): boolean {
-  // Maven's `@project.version@` is not YAML until a build fills it in, but reads well as text.
-  if (code === 'BAD_SCALAR_START') return text[start] === '@';
-  // The library reads an indented `[a.b]: value` after another key rightly, and yet complains of a comment.
-  return code === 'IMPOSSIBLE' && text[start] === '[';
-}
-
 /** Walks the syntax tree and builds no objects, so no key can reach a prototype and every value has its line. */
 class YamlReader {
-  private readonly lines = new Yaml.LineCounter();
   private readonly anchored = new Map<Yaml.Alias, Yaml.Node | undefined>();
   private aliases = 0;
 
   constructor(
-    private readonly text: string,
+    private readonly syntax: YamlSyntax,
     private readonly documents: Documents,
   ) {}
 
   read(): void {
-    const composer = new Yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
-    for (const document of composer.compose(this.tokens(), true, this.text.length)) {
-      const fault = document.errors.find((error) => !isHarmless(error, this.text));
-      if (fault !== undefined)
-        this.documents.fail(`Invalid YAML: ${withoutQuotes(fault)}.`, this.lineAt(fault.pos[0]));
+    for (const document of this.syntax.trees) {
       const { contents } = document;
       if (contents === null || (Yaml.isScalar(contents) && scalarText(contents) === '')) continue;
       const line = this.lineOf(contents);
@@ -49,28 +30,6 @@ class YamlReader {
       this.documents.startNext();
       for (const entry of this.entriesOf('', contents, 1)) this.flatten(entry, 1);
     }
-  }
-
-  /** Refuses deep nesting and floods of tokens before the composer, which recurses and is slow, meets them. */
-  private *tokens(): Generator<Yaml.CST.Token> {
-    const parser = new Yaml.Parser(this.lines.addNewLine);
-    this.lines.addNewLine(0);
-    let count = 0;
-    for (const lexeme of new Yaml.Lexer().lex(this.text)) {
-      if (++count > LIMITS.yamlTokens)
-        this.documents.fail(
-          `The file has more than ${LIMITS.yamlTokens} YAML tokens.`,
-          this.lineAt(parser.offset),
-        );
-      const tokens = [...parser.next(lexeme)];
-      yield* tokens;
-      // Only the first fault is shown.
-      if (tokens.some(({ type }) => type === 'error')) break;
-      // The stack also holds the document and a scalar.
-      const depth = parser.stack.length - 2;
-      if (depth > LIMITS.nesting) this.documents.checkDepth(depth, this.lineAt(parser.offset));
-    }
-    yield* parser.end();
   }
 
   private findAnchors(document: Yaml.Document): void {
@@ -117,10 +76,15 @@ class YamlReader {
           this.documents.countKey(line);
           if (!merged.has(entry.key)) merged.set(entry.key, entry);
         }
-      } else {
-        const key = childKey(parent, this.nameOf(name, line));
+        continue;
+      }
+      const text = this.nameOf(name);
+      if (text !== undefined) {
+        const key = childKey(parent, text);
         this.documents.checkUnique(lines, key, line);
         own.push({ key, line, node: pair.value });
+      } else if (parent === '' || this.documents.matters(parent)) {
+        this.documents.fail("Invalid YAML: a key must be text. Quote a value that begins with '{'.", line);
       }
     }
     return [...[...merged.values()].filter(({ key }) => !lines.has(key)), ...own];
@@ -134,23 +98,18 @@ class YamlReader {
     return maps.flatMap((map) => this.entriesOf(parent, map, depth));
   }
 
-  private nameOf(key: unknown, line: number): string {
+  /** `undefined` if the key is not text. To YAML, Spring's `[a.b]: value` without quotes has a list for a key. */
+  private nameOf(key: unknown): string | undefined {
     if (Yaml.isScalar(key)) return key.source ?? '';
-    // To YAML, Spring's `[a.b]: value` without quotes has a list for a key.
     const [only, ...others] = Yaml.isSeq(key) ? key.items : [];
-    if (Yaml.isScalar(only) && others.length === 0) return `[${only.source}]`;
-    return this.documents.fail("Invalid YAML: a key must be text. Quote a value that begins with '{'.", line);
+    return Yaml.isScalar(only) && others.length === 0 ? `[${only.source}]` : undefined;
   }
 
   private lineOf(node: unknown): number {
-    return this.lineAt((node as Yaml.Node | null)?.range?.[0] ?? 0);
-  }
-
-  private lineAt(offset: number): number {
-    return this.lines.linePos(Math.max(0, Math.min(offset, this.text.length - 1))).line;
+    return this.syntax.lineAt((node as Yaml.Node | null)?.range?.[0] ?? 0);
   }
 }
 
 export function parseYaml(text: string, documents: Documents): void {
-  new YamlReader(text, documents).read();
+  new YamlReader(readSyntax(text, documents), documents).read();
 }

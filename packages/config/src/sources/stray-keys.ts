@@ -32,13 +32,22 @@ export function resemblesDefault(target: string): boolean {
   return target !== 'default' && isMadeOfDefault && letters.size >= Math.min(target.length, 'default'.length);
 }
 
+/** Without a space after its colon, YAML takes `coreSize:5` for the value of the heading above it. */
+function withRunOnName(key: string, value: string): string {
+  const whole = `${key}.${/^[\w.-]+(?=[:=：])/.exec(value)?.[0] ?? ''}`;
+  return parseKey(whole) === undefined ? key : whole;
+}
+
 /** For a key that sets nothing, a way to find the one meant; `undefined` if it is somebody else's, or harmless. */
 export function intendedKey(key: string, value: string): (() => string) | undefined {
   const segments = key.split('.');
   if (relaxed(segments[0]!) === 'hystrix') {
     const isHarmless = NOT_FOR_COMMANDS.test(relaxed(key)) || (value === '' && isSection(key));
-    return isHarmless ? undefined : () => nearestKey(key);
+    return isHarmless ? undefined : () => nearestKey(withRunOnName(key, value));
   }
+  // What belongs under `hystrix:`, but was not indented.
+  const unindented = segments[0] === 'command' ? parseKey(`hystrix.${key}`) : undefined;
+  if (unindented !== undefined && segments.at(-1) !== 'timeout') return () => formatKey(unindented);
   // A whole valid key under a misspelled root, or indented under something else.
   const root = segments.findIndex((segment) => resemblesRoot(segment.toLowerCase()));
   const meant = root < 0 ? undefined : parseKey(['hystrix', ...segments.slice(root + 1)].join('.'));

@@ -268,6 +268,7 @@ describe('bad arguments', () => {
 
   it.each([
     [{ prefx: 'a' }, "Did you mean 'prefix'?"],
+    ['redis://u:s3cret@host', "but is 'redis://***@host'"],
     [{ prefix: '' }, 'prefix must be'],
     [{ heartbeat: 0 }, 'heartbeat must be from 1'],
   ])('%o is refused', async (options, message) => {

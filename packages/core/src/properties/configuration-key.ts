@@ -47,18 +47,29 @@ function startsName(segment: string): boolean {
   return PROPERTY_KINDS.some((kind) => Object.keys(PROPERTIES[kind]).some(starts));
 }
 
+function isKind(segment: string): boolean {
+  return PROPERTY_KINDS.some((kind) => kind === foldName(segment));
+}
+
+/** A block that is indented too far has a whole name at its end, as in `execution.circuitBreaker.enabled`. */
+function withoutStrayHeadings(segments: readonly string[]): string {
+  const endings = segments.slice(-LONGEST_NAME).map((_, start, last) => last.slice(start).join('.'));
+  const isName = (ending: string): boolean => PROPERTY_KINDS.some((kind) => canonicalName(kind, ending));
+  return endings.find((ending) => ending.includes('.') && isName(ending)) ?? segments.join('.');
+}
+
 /** The valid key that was most likely meant. */
 export function nearestKey(written: string): string {
   const all = written.split('.');
   const [first = '', ...others] = all.length > 1 && /^hys/i.test(all[0]!) ? all.slice(1) : all;
   const namesKind = !startsName(first) && first !== 'default' && others.length > 0;
-  const segments = namesKind ? others : [first, ...others];
+  const segments = (namesKind ? others : [first, ...others]).filter((segment) => !isKind(segment));
 
   const nameStart = segments.findIndex(startsName);
   const targetLength = segments[0] === 'default' ? 1 : nameStart >= 0 ? nameStart : 1;
   const keyed = segments.length > targetLength ? segments.slice(0, targetLength) : [];
   const target = keyed.filter(Boolean).join('.') || 'default';
-  const name = segments.slice(keyed.length).join('.');
+  const name = withoutStrayHeadings(segments.slice(keyed.length));
 
   const likelyKind = namesKind ? (nearest(first, PROPERTY_KINDS) as PropertyKind) : 'command';
   const kind = [likelyKind, ...PROPERTY_KINDS].find((other) => canonicalName(other, name)) ?? likelyKind;
