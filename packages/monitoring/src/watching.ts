@@ -1,7 +1,10 @@
 import { type CallRecord, type CommandState, hooks, type Watcher } from '@hystrix-ts/core';
 
-/** Hears the seconds from a call to its answer. It must not throw. */
-export type LatencyListener = (state: CommandState, seconds: number) => void;
+/**
+ * Hears the seconds from a call to its answer, and must not throw. There are none if the body never ran:
+ * refusals take no time, and would make a failing dependency look fast.
+ */
+export type LatencyListener = (state: CommandState, seconds: number | undefined) => void;
 
 const latencyListeners = new Set<LatencyListener>();
 let tracer: Watcher | undefined;
@@ -15,9 +18,8 @@ const watcher: Watcher = {
     return {
       around: traced?.around ?? runPlainly,
       end(ending) {
-        // Refusals take no time, and would make a failing dependency look fast.
-        if (call.isAnswered && ending.attempts > 0)
-          for (const listener of latencyListeners) listener(call.state, ending.duration / 1000);
+        const seconds = call.isAnswered && ending.attempts > 0 ? ending.duration / 1000 : undefined;
+        for (const listener of latencyListeners) listener(call.state, seconds);
         traced?.end(ending);
       },
     };

@@ -18,10 +18,10 @@ export class Meters {
     safely(() => this.followProvider());
   }
 
-  record(state: CommandState, seconds: number): void {
+  record(state: CommandState, seconds: number | undefined): void {
     safely(() => {
       this.followProvider();
-      this.histogram?.record(seconds, this.ledger.labelsOf(state));
+      if (seconds !== undefined) this.histogram?.record(seconds, this.ledger.labelsOf(state));
     });
   }
 

@@ -77,9 +77,10 @@ export function registerHystrixMetrics(registry?: MetricsRegistry, options?: Pro
     [DURATION_NAME, histogram],
   ]);
   for (const metric of metrics.values()) target.registerMetric(metric as never);
-  const stopListening = onLatency((state, seconds) =>
-    guarded('prom-client', () => histogram.observe(ledger.labelsOf(state), seconds)),
-  );
+  const stopListening = onLatency((state, seconds) => {
+    if (seconds !== undefined)
+      guarded('prom-client', () => histogram.observe(ledger.labelsOf(state), seconds));
+  });
 
   function unregister(): void {
     stopListening();

@@ -21,8 +21,8 @@ const listeners = new Map<Listener, number>();
 let timer: NodeJS.Timeout | undefined;
 let nextSlice: NodeJS.Immediate | undefined;
 
-/** Sends the listener a round of frames twice a second. Returns the function that stops that. */
-export function listen(listener: Listener): () => void {
+/** Sends the listener a round of frames twice a second. */
+export function addListener(listener: Listener): void {
   listeners.set(listener, 0);
   if (timer !== undefined) listener.send(PING);
   else {
@@ -30,12 +30,13 @@ export function listen(listener: Listener): () => void {
     timer = outsideCallers(() => setInterval(tick, INTERVAL).unref());
     tick();
   }
-  return () => {
-    if (!listeners.delete(listener) || listeners.size > 0) return;
-    clearInterval(timer);
-    clearImmediate(nextSlice);
-    timer = nextSlice = undefined;
-  };
+}
+
+export function removeListener(listener: Listener): void {
+  if (!listeners.delete(listener) || listeners.size > 0) return;
+  clearInterval(timer);
+  clearImmediate(nextSlice);
+  timer = nextSlice = undefined;
 }
 
 /** A listener that is behind misses the whole round. To drop part of one would always starve the last commands. */

@@ -1,5 +1,5 @@
 import { type Check, checkOptions, refuseOption } from '@hystrix-ts/core';
-import { INTERVAL, listen } from './broadcast.js';
+import { addListener, INTERVAL, removeListener } from './broadcast.js';
 import { Connection, type StreamRequest, type StreamResponse } from './connection.js';
 
 export interface StreamOptions {
@@ -46,10 +46,10 @@ export function hystrixStream(options?: StreamOptions): HystrixStream {
     { maxConcurrentConnections: aCount },
     'hystrixStream',
   );
-  const open = new Map<Connection, () => void>();
+  const open = new Set<Connection>();
 
   function forget(connection: Connection): void {
-    open.get(connection)?.();
+    removeListener(connection);
     open.delete(connection);
   }
 
@@ -68,11 +68,12 @@ export function hystrixStream(options?: StreamOptions): HystrixStream {
     const connection = new Connection(response, periodOf(url));
     response.on('close', () => forget(connection));
     response.on('error', () => forget(connection));
-    open.set(connection, listen(connection));
+    open.add(connection);
+    addListener(connection);
   }
 
   function close(): void {
-    for (const connection of [...open.keys()]) {
+    for (const connection of [...open]) {
       forget(connection);
       connection.end();
     }
