@@ -3,9 +3,17 @@ import { type Argument, argumentsOf, isPositional } from './arguments.js';
 import type { BuildContext } from './context.js';
 import { DefinitionError } from './definition-error.js';
 import type { Bound, Factory, Parameter, ParameterTable } from './factory.js';
+import { boolean } from './kinds.js';
 import { type Definition, looseName } from './notation.js';
 
 type AnyFactory = Factory<unknown>;
+
+const COMMA_ADVICE =
+  'A shortcut splits at every comma; a value that holds one needs the form with name and args.';
+
+function seemsCutShort({ key, value }: Argument): boolean {
+  return isPositional(key) && /\{[^}]*$|\[[^\]]*$|\([^)]*$/.test(String(value));
+}
 
 function findParameter({ parameters }: AnyFactory, written: string): string | undefined {
   const wanted = looseName(written);
@@ -25,12 +33,11 @@ function placeByName(factory: AnyFactory, given: readonly Argument[]): (string |
 }
 
 function placeInList(factory: AnyFactory, given: readonly Argument[]): string[] {
-  const [list, flag] = Object.keys(factory.parameters);
+  const names = Object.keys(factory.parameters);
+  const flag = names.find((name) => factory.parameters[name]!.kind === boolean);
   return given.map(({ name, value }, position) => {
-    const isFlag =
-      (position === given.length - 1 && /^(true|false)$/i.test(String(value))) ||
-      findParameter(factory, name) === flag;
-    return flag !== undefined && isFlag ? flag : list!;
+    const isFlag = position === given.length - 1 && /^(true|false)$/i.test(String(value));
+    return findParameter(factory, name) ?? (isFlag ? flag : undefined) ?? names[0]!;
   });
 }
 
@@ -50,13 +57,14 @@ function read(
     return parameter.kind.read(writtenValue(given, parameter), context);
   } catch (error) {
     if (!(error instanceof DefinitionError)) throw error;
-    throw new DefinitionError(`'${name}' ${error.message}`, given[0]!.key);
+    const advice = given.some(seemsCutShort) ? ` ${COMMA_ADVICE}` : '';
+    throw new DefinitionError(`'${name}' ${error.message}${advice}`, given[0]!.key);
   }
 }
 
 function describeStray({ key, name, value }: Argument, { parameters }: AnyFactory): string {
   if (isPositional(key)) {
-    return `${describe(value)} is one value too many. A shortcut splits at every comma; a value that holds one needs the form with name and args.`;
+    return `${describe(value)} is one value too many. ${COMMA_ADVICE}`;
   }
   const names = Object.keys(parameters);
   const known = names.length === 0 ? ' It takes none.' : ` It takes ${names.join(', ')}.`;

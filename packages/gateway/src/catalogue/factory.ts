@@ -45,7 +45,7 @@ export interface Factory<Made, Table extends ParameterTable = ParameterTable> {
   readonly shortcut?:
     readonly (keyof Table & string)[] | ((values: readonly string[]) => readonly (keyof Table & string)[]);
   /**
-   * The first parameter is a list that takes every value, whatever its name. A second one is a flag, which
+   * The first parameter is a list that takes every value not named for another. A boolean parameter
    * takes a last value of `true` or `false`.
    */
   readonly gathers?: boolean;

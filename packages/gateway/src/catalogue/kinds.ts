@@ -1,7 +1,8 @@
 import { describe, didYouMean } from '@hystrix-ts/core';
+import { splitOutsideBraces } from '../patterns/braces.js';
 import { DefinitionError } from './definition-error.js';
 import type { Kind } from './factory.js';
-import { looseName, splitAtCommas } from './notation.js';
+import { looseName } from './notation.js';
 import { statusOf } from './statuses.js';
 import type { Supplied } from './supplied.js';
 
@@ -23,6 +24,13 @@ export function scalar<Value, Written = string>(
 }
 
 export const text: Kind<string> = scalar('text', (written) => written);
+
+/** Text that is not blank, trimmed. */
+export const name: Kind<string> = scalar('some text', (written) => written.trim() || undefined);
+
+export const headerName: Kind<string> = scalar("a header's name", (written) =>
+  /^[\w!#$%&'*+.^`|~-]+$/.test(written.trim()) ? written.trim() : undefined,
+);
 
 export function integer(least = 0, most = Number.MAX_SAFE_INTEGER): Kind<number> {
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
@@ -84,12 +92,18 @@ export function choice<const Name extends string>(...names: Name[]): Kind<Name> 
   );
 }
 
+function itemsOf(written: string): string[] {
+  return splitOutsideBraces(written, ',')
+    .map((item) => item.trim())
+    .filter((item) => item !== '');
+}
+
 /** From a list, or from one text with commas. */
 export function list<V, W>(item: Kind<V, W>): Kind<readonly V[], W | readonly W[]> {
   return {
     isList: true,
     read(written, context) {
-      const items: unknown[] = typeof written === 'string' ? splitAtCommas(written) : [written].flat();
+      const items: unknown[] = typeof written === 'string' ? itemsOf(written) : [written].flat();
       return items.map((each) => item.read(each, context));
     },
   };
