@@ -8,6 +8,10 @@ function circuit(mode: CircuitMode): SubcommandEntry['load'] {
 /** In the order of `hystrix --help`. A name of two words, such as `config set`, belongs to a group. */
 export const SUBCOMMANDS: SubcommandTable = {
   check: { summary: "Find mistakes in a project's commands", load: () => import('./commands/check.js') },
+  dashboard: {
+    summary: "Show instances' metrics streams as one live dashboard",
+    load: () => import('./commands/dashboard.js'),
+  },
   'config set': {
     summary: 'Override a setting on every instance',
     load: () => import('./commands/config-set.js'),

@@ -4,7 +4,6 @@ import { Curve } from './curve.js';
 import { button, html, setAttribute, setText } from './dom.js';
 import { FigureList } from './figure-list.js';
 import { COUNTS, HEADLINES, SPREADS } from './figures.js';
-import { counted } from './format.js';
 import type { Scene } from './scene.js';
 import { circuitText, differing, HEALTH_WORDS, settingsLine, subtitleOf } from './wording.js';
 
@@ -26,12 +25,13 @@ export class Card {
     const counts = new FigureList('counts', COUNTS[kind]);
     const spread = new FigureList('spread', SPREADS[kind]);
     this.lists = [headlines, counts, spread];
-    const title = html('h3', '', button({ 'aria-haspopup': 'dialog', title: name }, onOpen, name));
+    const pieces = name.split(/(?<=\.)/).flatMap((piece) => [piece, html('wbr')]);
+    const title = html('h3', '', button({ 'aria-haspopup': 'dialog', title: name }, onOpen, ...pieces));
+    const state = html('p', 'state', this.health, this.circuit);
     this.element = html(
       'article',
       { class: `card ${kind}`, 'aria-label': name },
-      html('header', '', this.circle.element, html('div', 'names', title, this.subtitle)),
-      html('p', 'state', this.health, this.circuit),
+      html('header', '', this.circle.element, title, this.subtitle, state),
       headlines.element,
       this.curve.element,
       counts.element,
@@ -52,7 +52,6 @@ export class Card {
     this.shown = row;
     const settings = scene.settingsOf(row);
     const track = scene.trackOf(row);
-    const differences = differing(settings).length;
     setAttribute(this.element, 'data-health', row.health);
     this.circle.show(row.health).resize(Math.min(1, row.rate / scene.fullRate));
     this.curve.show(track?.rate, track?.badRate);
@@ -61,7 +60,7 @@ export class Card {
     setText(this.circuit, row.kind === 'command' ? circuitText(row) : '');
     setAttribute(this.circuit, 'data-circuit', row.circuit);
     setText(this.settings, settingsLine(row.kind, settings));
-    setText(this.differences, differences > 0 ? `${counted(differences, 'setting')} not alike` : '');
+    setText(this.differences, differing(settings).length > 0 ? 'Settings differ' : '');
     for (const list of this.lists) list.show(row);
   }
 }

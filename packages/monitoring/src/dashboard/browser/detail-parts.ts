@@ -19,10 +19,8 @@ export function chart(
 ): HTMLElement {
   const curve = new Curve();
   curve.show(series, bad);
-  const labels = ['2 min ago', `peak ${format(peakOf(series))}`, 'now'].map((label) =>
-    html('span', '', label),
-  );
-  return part(title, curve.element, html('p', 'axis', ...labels));
+  const labels = ['2 min ago', 'now'].map((label) => html('span', '', label));
+  return part(`${title}: peak ${format(peakOf(series))}`, curve.element, html('p', 'axis', ...labels));
 }
 
 export function spreadBars(row: Row): HTMLElement {

@@ -21,7 +21,7 @@ function partsOf(row: Row, scene: Scene): HTMLElement[] {
   const settings = scene.settingsOf(row);
   const window = settingText(settings, 'metricsRollingStatisticalWindowInMilliseconds');
   const hasSpread = row.kind !== 'pool';
-  const p99 = row.kind === 'command' ? 'Latency, p99' : 'Batch size, p99';
+  const p99 = row.kind === 'command' ? 'p99 latency' : 'p99 batch size';
   return [
     chart('Traffic', (rate) => `${decimal(rate)} calls/s`, track?.rate, track?.badRate),
     hasSpread && chart(p99, (value) => spreadText(row, value), track?.p99),
@@ -51,7 +51,8 @@ export class Details {
       this.circle.element,
       html('div', 'names', this.name, this.subtitle),
       this.headlines,
-      button('', () => this.element.close(), 'Close'),
+      // Beside an open circuit, "Close" would promise something else.
+      button('', () => this.element.close(), 'Done'),
     ),
     this.warning,
     html('div', 'body', this.parts, this.timeline),
@@ -72,7 +73,7 @@ export class Details {
     const row = scene.report.rows.find((each) => keyOf(each) === key);
     const name = key.slice(key.indexOf(':') + 1);
     const state =
-      row?.kind === 'command' ? `Circuit: ${circuitText(row)}` : row && HEALTH_WORDS[row.health].label;
+      row && (row.kind === 'command' ? circuitText(row) : `${HEALTH_WORDS[row.health].label} ${row.kind}`);
     setAttribute(this.element, 'data-health', row?.health ?? 'idle');
     this.circle.show(row?.health ?? 'idle');
     setText(this.name, name);

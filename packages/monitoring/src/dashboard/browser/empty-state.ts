@@ -2,12 +2,12 @@ import type { Report } from '../report.js';
 import type { Choose } from './choices.js';
 import { button, html } from './dom.js';
 
-const EXAMPLE = `class UserService {
-  @HystrixCommand({ fallbackMethod: 'guest' })
-  async getUser(id: string) { … }
+const EXAMPLE = `class Forecasts {
+  @HystrixCommand({ fallbackMethod: 'seasonal' })
+  async tomorrow(city: string) { … }
 }
 
-await users.getUser('1'); // and it appears here`;
+await forecasts.tomorrow('Oslo');`;
 
 const paragraph = (text: string): HTMLElement => html('p', '', text);
 

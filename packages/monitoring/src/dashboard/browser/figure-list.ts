@@ -19,6 +19,7 @@ export class FigureList<Of = Row> {
     for (const { figure, item, value } of this.cells) {
       const text = figure.text(subject);
       setText(value, text);
+      item.toggleAttribute('hidden', text === '');
       setAttribute(item, 'data-zero', text === '0');
     }
   }

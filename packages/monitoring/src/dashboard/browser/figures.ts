@@ -7,6 +7,7 @@ export interface Figure<Of = Row> {
   readonly meaning: string;
   /** Names the colour of its key. */
   readonly tone?: string;
+  /** Empty text hides the figure. */
   text(subject: Of): string;
 }
 
@@ -102,8 +103,24 @@ function errorRate(label: string, meaning: string): Figure {
   return { label, meaning, tone: 'errors', text: (row) => percent(row.errorRate) };
 }
 
+/** The error rate leaves these out, and so can look harmless while a circuit is open. */
+const CUT_OFF: Figure = {
+  label: 'cut off',
+  meaning: 'Short-circuited, of all calls',
+  tone: 'errors',
+  text({ counts: { shortCircuited = 0, success = 0, failure = 0, timeout = 0, ...others } }) {
+    const rejected = (others.poolRejected ?? 0) + (others.semaphoreRejected ?? 0);
+    const all = shortCircuited + success + failure + timeout + rejected;
+    return shortCircuited > 0 ? percent((100 * shortCircuited) / all) : '';
+  },
+};
+
 export const HEADLINES: typeof COUNTS = {
-  command: [RATE, errorRate('errors', 'Failures, timeouts and rejections, of those and the successes')],
+  command: [
+    RATE,
+    errorRate('errors', 'Failures, timeouts and rejections, of those and the successes'),
+    CUT_OFF,
+  ],
   pool: [RATE, errorRate('rejected', 'Of the calls that asked for a slot')],
   collapser: [RATE],
 };

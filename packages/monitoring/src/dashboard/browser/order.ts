@@ -21,6 +21,7 @@ export const ORDERS = {
       (row) => -HEALTHS.indexOf(row.health),
       (row) => row.openHosts / row.hosts,
       (row) => (row.health === 'open' ? 0 : Math.round((row.errorRate ?? 0) / 5)),
+      (row) => Math.floor(Math.log10(row.badRate + 0.1)),
     ),
   },
   errors: { label: 'Error rate', compare: highestFirst((row) => row.errorRate ?? -1) },

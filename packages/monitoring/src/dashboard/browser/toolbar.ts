@@ -11,7 +11,8 @@ export class Toolbar {
   readonly element: HTMLElement;
   private readonly filter = html('input', {
     type: 'search',
-    placeholder: 'Filter by name, group or pool',
+    placeholder: 'Filter',
+    title: 'By name, group or pool. Press / to get here.',
     'aria-label': 'Filter',
     'aria-keyshortcuts': '/',
     autocapitalize: 'off',

@@ -13,18 +13,22 @@ export function verdictOf({ rows, instances }: Report): Verdict {
   const having = (health: Health): number => commands.filter((row) => row.health === health).length;
   const down = instances.filter(({ state }) => state === 'down').length;
   const fullPools = rows.filter(({ kind, counts }) => kind === 'pool' && counts.poolRejected).length;
+  const noun = (health: Health): string => counted(having(health), 'command');
   const troubles: [number, Health, string][] = [
     [having('open'), 'open', `${counted(having('open'), 'circuit')} open`],
     [down, 'open', `${count(down)} of ${counted(instances.length, 'instance')} down`],
-    [having('failing'), 'failing', `${counted(having('failing'), 'command')} failing`],
-    [having('degraded'), 'degraded', `${counted(having('degraded'), 'command')} degraded`],
+    [having('failing'), 'failing', `${noun('failing')} failing`],
+    [having('degraded'), 'degraded', `${noun('degraded')} degraded`],
     [fullPools, 'degraded', `${counted(fullPools, 'pool')} rejecting calls`],
   ];
-  const [worst, ...others] = troubles.filter(([number]) => number > 0);
+  const [worst, ...lesser] = troubles.filter(([number]) => number > 0);
+  const others = lesser.filter(([, health]) => health !== 'open'); // Instances that are down have a banner.
   const calm = (['healthy', 'idle'] as const)
     .filter(having)
     .map((health) => `${count(having(health))} ${health}`);
-  const detail = [...others.map(([, , text]) => text), ...calm].join(' · ');
+  const detail = [...others.map(([, , text]) => text.replace(/ commands?/, '')), ...calm]
+    .map((phrase) => phrase.replaceAll(' ', '\u00a0'))
+    .join(' · ');
   if (worst !== undefined) return { health: worst[1], headline: worst[2], detail };
   if (having('healthy') > 0) return { health: 'healthy', headline: 'All is well', detail };
   return { health: 'idle', headline: commands.length > 0 ? 'No traffic' : 'No commands yet', detail };

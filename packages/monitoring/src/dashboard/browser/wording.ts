@@ -18,8 +18,8 @@ export const HEALTH_WORDS: Readonly<Record<Health, { label: string; meaning: str
   idle: { label: 'Idle', meaning: 'No calls lately' },
 };
 
-export const CIRCUIT_WORDS: Readonly<Record<Circuit, string>> = {
-  closed: 'Closed',
+const CIRCUIT_WORDS: Readonly<Record<Circuit, string>> = {
+  closed: 'Circuit closed',
   open: 'Open',
   'half-open': 'Half-open',
   'forced-open': 'Forced open',
@@ -34,8 +34,8 @@ export function circuitText({ circuit, openHosts, hosts, counts }: Row): string 
   return CIRCUIT_WORDS[circuit];
 }
 
-export function subtitleOf({ kind, group, pool, hosts }: Row): string {
-  const parts = [kind === 'command' ? group : kind, pool !== group && pool && `pool ${pool}`];
+export function subtitleOf({ group, pool, hosts }: Row): string {
+  const parts = [group, pool !== group && pool && `pool ${pool}`];
   return [...parts, hosts > 1 && counted(hosts, 'host')].filter(Boolean).join(' · ');
 }
 
