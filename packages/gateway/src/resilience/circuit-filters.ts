@@ -1,6 +1,8 @@
 import { type Bound, defineFilter, optional } from '../catalogue/factory.js';
 import type { BuildContext } from '../catalogue/context.js';
 import { boolean, list, scalar, status, text } from '../catalogue/kinds.js';
+import { IN_PATH } from '../patterns/encodings.js';
+import { compileTemplate, type Template } from '../patterns/template.js';
 import type { Filter, Handler } from '../routing/route.js';
 import { maxBufferSize } from './body-buffer.js';
 import { circuitFilter } from './circuit.js';
@@ -8,14 +10,14 @@ import { noteLibrary } from './fallback-headers.js';
 import type { Library } from './java-exceptions.js';
 
 interface Forward {
-  readonly path: string;
+  readonly path: Template;
   readonly query: string | undefined;
 }
 
 const forwardUri = scalar<Forward>("a path in this gateway, such as 'forward:/fallback'", (written) => {
   const [, path, query] =
     /^(?:forward:(?:\/\/(?=\/))?)?(\/(?!\/)[^?#\s]*)(?:\?([!-~]*))?$/i.exec(written.trim()) ?? [];
-  return path === undefined ? undefined : { path, query };
+  return path === undefined ? undefined : { path: compileTemplate(path, IN_PATH), query };
 });
 
 const parameters = {
@@ -30,10 +32,7 @@ function forwardTo({ path, query }: Forward, library: Library): Handler {
   return async (exchange) => {
     noteLibrary(exchange, library);
     exchange.request.query = query ?? exchange.request.query;
-    return exchange.forwarder(
-      exchange,
-      path.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(exchange.variables.get(name) ?? '')),
-    );
+    return exchange.forwarder(exchange, path(exchange));
   };
 }
 

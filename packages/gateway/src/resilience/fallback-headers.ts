@@ -1,8 +1,8 @@
 import { alias, defineFilter, optional } from '../catalogue/factory.js';
+import { headerName } from '../catalogue/kinds.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { onRequest } from '../routing/route.js';
 import { javaExceptionOf, type Library } from './java-exceptions.js';
-import { headerName } from './rate-limiter.js';
 
 const LIBRARY = Symbol('the library whose circuit fell back');
 const LONGEST_VALUE = 500;

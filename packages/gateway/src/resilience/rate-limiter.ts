@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { validateHeaderName } from 'node:http';
 import type { BuildContext } from '../catalogue/context.js';
-import { DefinitionError } from '../catalogue/definition-error.js';
-import { alias, defineFilter, type Kind, optional, required } from '../catalogue/factory.js';
-import { boolean, integer, scalar, status } from '../catalogue/kinds.js';
+import { alias, defineFilter, optional, required } from '../catalogue/factory.js';
+import { boolean, headerName, integer, status } from '../catalogue/kinds.js';
+import { readSetting } from '../catalogue/settings.js';
 import type { HeaderList } from '../exchange/header-list.js';
 import { respond } from '../exchange/messages.js';
 import { defaultKeyResolver, keyResolver } from './key-resolvers.js';
@@ -16,36 +15,12 @@ const COST = 'redis-rate-limiter.requestedTokens';
 /** Clients choose keys, so a longer one is stored as its hash. A hash is longer still, and cannot pass for one. */
 const LONGEST_KEY = 42;
 
-export const headerName: Kind<string> = scalar("a header's name", (written) => {
-  try {
-    validateHeaderName(written);
-    return written;
-  } catch {
-    return undefined;
-  }
-});
-
-function settingOf<Value>(
-  context: BuildContext,
-  key: string,
-  kind: Kind<Value, unknown>,
-  byDefault: Value,
-): Value {
-  const written = context.setting(key);
-  try {
-    return written === undefined ? byDefault : kind.read(written, context);
-  } catch (error) {
-    throw error instanceof DefinitionError
-      ? new DefinitionError(`the setting ${key} ${error.message}`)
-      : error;
-  }
-}
-
 /** Writes the headers that tell a client its allowance. */
 function announcerOf(limit: Limit, context: BuildContext): (headers: HeaderList, remaining: number) => void {
-  if (!settingOf(context, 'redis-rate-limiter.include-headers', boolean, true)) return () => {};
+  if (readSetting('redis-rate-limiter.include-headers', boolean, context) === false) return () => {};
   const nameOf = (part: string): string =>
-    settingOf(context, `redis-rate-limiter.${part.toLowerCase()}-header`, headerName, `X-RateLimit-${part}`);
+    readSetting(`redis-rate-limiter.${part.toLowerCase()}-header`, headerName, context) ??
+    `X-RateLimit-${part}`;
   const remainingName = nameOf('Remaining');
   const fixed = [
     [nameOf('Replenish-Rate'), String(limit.replenishRate)],
@@ -89,10 +64,13 @@ export const RequestRateLimiter = defineFilter({
       context.warn('requestedTokens is more than burstCapacity, so every request is refused.');
     const resolve = args.keyResolver ?? defaultKeyResolver(context);
     const deniesEmptyKey =
-      args.denyEmptyKey ?? settingOf(context, 'filter.request-rate-limiter.deny-empty-key', boolean, true);
+      args.denyEmptyKey ??
+      readSetting('filter.request-rate-limiter.deny-empty-key', boolean, context) ??
+      true;
     const emptyKeyStatus =
       args.emptyKeyStatus ??
-      settingOf(context, 'filter.request-rate-limiter.empty-key-status-code', status, 403);
+      readSetting('filter.request-rate-limiter.empty-key-status-code', status, context) ??
+      403;
     const announce = announcerOf(limit, context);
     const name = limiterName(context);
     const buckets = context.tokenBuckets();
