@@ -2,14 +2,20 @@
 export * from './entries/config.js';
 
 export { formatPlace, type Place } from './config-exception.js';
+export type { SourceOptions } from './sources/live-source.js';
 export { createResolver, type Resolver } from './sources/placeholders.js';
 export { type Environment, type Property, relaxed } from './sources/property.js';
 export { mayBeHalfWritten, refuseHalfWritten } from './files/half-written.js';
-export { type FileProperties, type FileProperty, readProperties } from './files/read-properties.js';
+export {
+  type ConfigPaths,
+  type FileProperties,
+  type FileProperty,
+  readProperties,
+} from './files/read-properties.js';
 export { type Change, type Watcher, watchFiles } from './files/watch.js';
 export { readConfigServer } from './server/read-server.js';
 export { sendRefresh } from './fleet/bus/send-refresh.js';
-export { explainConfig, type Explanation } from './fleet/explain.js';
+export { explainConfig, type Explanation } from './explain/explain.js';
 export type { Link } from './fleet/link.js';
 export { linkToRedis, type RedisConnection } from './fleet/redis/connection.js';
 export {

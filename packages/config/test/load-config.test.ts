@@ -51,6 +51,14 @@ describe('loading', () => {
     expect(timeoutInForce()).toBe(200);
   });
 
+  it('is closed by Hystrix.reset(), even during a refresh', async (test) => {
+    const { file, source } = load(test);
+    writeFileSync(file, yaml(200));
+    const refresh = source.refresh();
+    Hystrix.reset();
+    expect([await refresh, await refreshConfig(), timeoutInForce()]).toEqual([[], [], 1000]);
+  });
+
   it('replaces an earlier load of the same paths', async (test) => {
     const { file } = load(test);
     writeFileSync(file, '# nothing\n');

@@ -1,11 +1,11 @@
 export { HystrixConfigException } from '../config-exception.js';
-export { type ConfigSource, refreshConfig, type SourceOptions } from '../sources/live-source.js';
+export { type ConfigSource, refreshConfig } from '../sources/live-source.js';
 export type { ConfigResult, ConfigWarning } from '../sources/settings.js';
 export { loadConfig, type LoadOptions } from '../files/load-config.js';
 export { readConfig } from '../files/read-config.js';
-export type { ConfigPaths, ReadOptions } from '../files/read-properties.js';
+export type { ReadOptions } from '../files/read-properties.js';
 export { loadConfigServer } from '../server/load-config-server.js';
-export type { ConfigServerOptions, ConfigServerUrls } from '../server/options.js';
+export type { ConfigServerOptions } from '../server/options.js';
 export { refreshHandler } from '../server/refresh-handler.js';
 export { connectRedis, type RedisOptions } from '../fleet/redis/connect-redis.js';
 export { type BusOptions, type ConfigBus, connectBus } from '../fleet/bus/connect-bus.js';

@@ -2,7 +2,7 @@ import { describe } from '@hystrix-ts/core';
 import { HystrixConfigException } from '../config-exception.js';
 import { LIMITS } from '../limits.js';
 import { createResolver, type Resolver } from '../sources/placeholders.js';
-import { type Environment, type Property, relaxed, variableFor } from '../sources/property.js';
+import { type Environment, type Property, relaxed, splitNames, variableFor } from '../sources/property.js';
 import type { ConfigWarning } from '../sources/settings.js';
 import { evaluate } from './profile-expression.js';
 
@@ -11,13 +11,6 @@ type Document = readonly Property[];
 const ON_PROFILE = ['spring.config.activate.on-profile', 'spring.profiles'];
 const ON_PLATFORM = 'spring.config.activate.on-cloud-platform';
 const INCLUDE = 'spring.profiles.include';
-
-export function splitNames(list: string): string[] {
-  return list
-    .split(',')
-    .map((name) => name.trim())
-    .filter(Boolean);
-}
 
 const indexes = new WeakMap<Document, Map<string, Property[]>>();
 

@@ -4,11 +4,11 @@ import { describe } from '@hystrix-ts/core';
 import { HystrixConfigException } from '../config-exception.js';
 import type { KeyFilter } from '../formats/documents.js';
 import { createResolver, type Resolver } from '../sources/placeholders.js';
-import type { Environment, Property } from '../sources/property.js';
+import { type Environment, type Property, splitNames } from '../sources/property.js';
 import type { ConfigWarning } from '../sources/settings.js';
 import { type ConfigFile, filesOf, locate, readConfigFile, statOf } from './config-file.js';
 import { withoutReplacedLists } from './lists.js';
-import { Profiles, splitNames } from './profiles.js';
+import { Profiles } from './profiles.js';
 
 /** Files, or folders that hold `application.*`. A later one wins. */
 export type ConfigPaths = string | URL | readonly (string | URL)[];

@@ -1,19 +1,16 @@
 import { isIP } from 'node:net';
 import { unescape } from 'node:querystring';
 import { HystrixConfigException } from '../config-exception.js';
+import { parseUrl } from '../support/url.js';
 
 const SCHEMES = { Redis: 'redis', RabbitMQ: 'amqp' } as const;
 
 type BrokerName = keyof typeof SCHEMES;
 
-/** No message quotes the URL: one that does not parse cannot be told from its password. */
 function parse(name: BrokerName, written: unknown): URL {
   const scheme = SCHEMES[name];
-  const url = URL.canParse(String(written)) ? new URL(String(written)) : undefined;
-  // An unescaped slash in a password can leave a valid URL, whose path holds the rest of that password.
-  const isWhole = url?.hostname && !(url.pathname + url.search + url.hash).includes('@');
-  const hasPath = isWhole && (name !== 'Redis' || /^\/?\d*$/.test(url.pathname));
-  if (hasPath && [`${scheme}:`, `${scheme}s:`].includes(url.protocol)) return url;
+  const url = parseUrl(written, scheme);
+  if (url !== undefined && (name !== 'Redis' || /^\/?\d*$/.test(url.pathname))) return url;
   throw new HystrixConfigException(
     `${name}'s URL must look like ${scheme}://host:port or ${scheme}s://user:password@host/` +
       `${name === 'Redis' ? '0' : 'vhost'}. Percent-encode '/', '?' and '#' in a password.`,
@@ -41,6 +38,11 @@ export class Broker {
   get url(): string {
     // A `%` that begins no escape stands for itself.
     return this.#url.href.replace(/%(?![\da-f]{2})/gi, '%25');
+  }
+
+  /** Redis's database, by its number. */
+  get database(): number {
+    return Number(this.#url.pathname.slice(1));
   }
 
   /** What a TLS client announces, so that a shared host picks the right certificate. */

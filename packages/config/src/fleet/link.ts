@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ignore } from '../sources/live-source.js';
 import { aDuration } from '../sources/option-checks.js';
+import { ignore } from '../support/listeners.js';
 import type { Broker } from './broker.js';
 import { Line } from './line.js';
 

@@ -1,4 +1,6 @@
+import { unescape } from 'node:querystring';
 import { HystrixConfigException } from '../config-exception.js';
+import { parseUrl } from '../support/url.js';
 
 export interface Credentials {
   readonly username?: string | undefined;
@@ -13,21 +15,13 @@ export interface Address {
   readonly authorization: string | undefined;
 }
 
-/** No message quotes the URL: one that does not parse cannot be told from its password. */
 function parse(written: unknown): URL {
-  const url = URL.canParse(String(written)) ? new URL(String(written)) : undefined;
-  // An unescaped slash in a password can leave a valid URL, whose path holds the rest of that password.
-  const isWhole = url !== undefined && !(url.pathname + url.search + url.hash).includes('@');
-  if (isWhole && /^https?:$/.test(url.protocol)) return url;
+  const url = parseUrl(written, 'http');
+  if (url !== undefined) return url;
   throw new HystrixConfigException(
     "The config server's URL must look like http://host:8888 or https://user:password@host/prefix. " +
       "Percent-encode '/', '?' and '#' in a password, and any '@' after the host.",
   );
-}
-
-/** A `%` that begins no escape stands for itself. */
-function unescape(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 }
 
 /** As in Spring, the options win over the URL, and a password alone belongs to `user`. */

@@ -1,8 +1,7 @@
 import { aBoolean, aName, type Check, checkOptions, HystrixDefinitionException } from '@hystrix-ts/core';
 import { aDuration, aNameList, anEnvironment, LISTENER_CHECKS } from '../sources/option-checks.js';
 import type { SourceOptions } from '../sources/live-source.js';
-import { splitNames } from '../files/profiles.js';
-import type { Environment } from '../sources/property.js';
+import { type Environment, splitNames } from '../sources/property.js';
 import { type Address, addressesOf } from './address.js';
 
 /** One server, or several to try in order. Each URL may hold a user and password. */

@@ -1,5 +1,7 @@
-import { type Layer, type PropertyValue, registry, type SettingSource } from '@hystrix-ts/core';
+import { type Layer, type PropertyValue, registry, resets, type SettingSource } from '@hystrix-ts/core';
 import { formatPlace } from '../config-exception.js';
+import { ignore, tell, warn } from '../support/listeners.js';
+import { oneAtATime } from '../support/one-at-a-time.js';
 import type { ConfigWarning, Reading } from './settings.js';
 
 /** A source whose settings are in force. */
@@ -46,15 +48,11 @@ const MOST_ERRORS_REMEMBERED = 100;
 const open = new Set<LiveSource>();
 const named = new Map<string, LiveSource>();
 
-export const warn = (message: string): void => process.emitWarning(message, 'HystrixWarning');
-export const ignore = (): void => undefined;
-
-/** A listener that throws or rejects changes nothing. */
-export function tell<News>(listener: (news: News) => unknown, news: News): void {
-  new Promise((resolve) => resolve(listener(news))).catch((error: unknown) =>
-    warn(`A configuration listener threw: ${String(error)}`),
-  );
-}
+// A source that outlived a reset would bring one test's settings into the next.
+resets.on(() => {
+  named.clear();
+  for (const source of open) source.close().catch(ignore);
+});
 
 /** Keeps one source's layers in the engine. It has none until the first `apply` or `refresh`. */
 export class LiveSource implements ConfigSource {
@@ -62,8 +60,6 @@ export class LiveSource implements ConfigSource {
   /** Each layer's owner in the engine. */
   #owners: object[] = [];
   #hasFailed = false;
-  #running: Promise<unknown> = Promise.resolve();
-  #waiting: Promise<string[]> | undefined;
   readonly #reported = new Set<string>();
   readonly #driver: SourceDriver;
   readonly #options: SourceOptions;
@@ -82,16 +78,14 @@ export class LiveSource implements ConfigSource {
     return this.#current?.warnings ?? [];
   }
 
-  /** One read runs at a time, and all who ask meanwhile share the next. It is safe not to await it. */
-  refresh(): Promise<string[]> {
-    if (this.#waiting !== undefined) return this.#waiting;
-    const refresh = this.#running.then(async () => {
-      this.#waiting = undefined;
+  readonly refresh = oneAtATime(async (): Promise<string[]> => {
+    try {
       return open.has(this) ? this.apply(await this.#driver.read()) : [];
-    });
-    this.#running = refresh.catch((error: unknown) => this.report(error));
-    return (this.#waiting = refresh);
-  }
+    } catch (error) {
+      this.report(error);
+      throw error;
+    }
+  });
 
   /** Puts a snapshot in force, and gives the keys that changed. */
   apply(next: Snapshot): string[] {

@@ -1,6 +1,5 @@
 import { aFunction, type Check, HystrixDefinitionException, isObject, refuseOption } from '@hystrix-ts/core';
-import { splitNames } from '../files/profiles.js';
-import type { Environment } from './property.js';
+import { type Environment, splitNames } from './property.js';
 
 /** A list of names, or names with commas between them. An empty one is unset. */
 export const aNameList: Check<string[]> = (written, option, owner) => {

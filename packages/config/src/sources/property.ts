@@ -26,3 +26,10 @@ export function variableFor(key: string, env: Environment): string | undefined {
   names.push(withoutBrackets(key).replaceAll('-', '').replaceAll('.', '_').toUpperCase());
   return names.find((name) => Object.hasOwn(env, name) && env[name] !== undefined);
 }
+
+export function splitNames(list: string): string[] {
+  return list
+    .split(',')
+    .map((name) => name.trim())
+    .filter(Boolean);
+}

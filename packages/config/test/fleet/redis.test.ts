@@ -83,6 +83,39 @@ describe.skipIf(!port)('overrides in Redis', () => {
     await set({ [pool(1)]: null });
     await set({ [SIZE]: 1 });
   });
+
+  it('stay removed for an instance that was away until the record had made room', async () => {
+    const others = Array.from({ length: 999 }, (_, at) => [
+      `hystrix.threadpool.p${at}.coreSize`,
+      stored(null, 9e12),
+    ]);
+    const { hash, relay, set, has } = await instance({
+      fields: { ...Object.fromEntries(others), [OPEN]: stored(true) },
+    });
+    relay.cut();
+    await set({ [OPEN]: null });
+    await set({ [SIZE]: 1 });
+    relay.restore();
+    await has({ [SIZE]: 1 });
+    expect(await hash.read()).not.toHaveProperty([OPEN]);
+  });
+
+  it('are announced only to the instances of their database', async () => {
+    const { hash } = await instance();
+    const target = { url: `${redisUrl(port)}/9`, prefix: hash.prefix };
+    onTestFinished(() => hash.client.multi().select(9).del(hash.name).select(0).exec());
+    expect(await changeOverrides(target, { [SIZE]: 1 })).toMatchObject({ listeners: 0 });
+    const source = await connectRedis(target.url, { prefix: hash.prefix, heartbeat: 600_000 });
+    expect(await changeOverrides(target, { [SIZE]: 2 })).toMatchObject({ listeners: 1 });
+    await eventually(() => expect(source.settings).toEqual({ [SIZE]: 2 }));
+  });
+
+  it('are forgotten by Hystrix.reset(), which leaves no connection', async () => {
+    const { relay } = await instance({ fields: { [OPEN]: stored(true) } });
+    Hystrix.reset();
+    await eventually(() => expect(relay.sockets.size).toBe(0));
+    expect(await getUser()).toBe('user');
+  });
 });
 
 describe.skipIf(!port)('what cannot be read', () => {
@@ -201,8 +234,21 @@ describe.skipIf(!port)('a Redis that has lost data', () => {
   it('is filled again, though nobody announced the loss', async () => {
     const { hash, errors, changes } = await instance({ fields, heartbeat: 30 });
     await hash.client.del(hash.name);
-    await eventually(() => expect(errors).toEqual([expect.stringContaining('had lost 1 of the overrides')]));
-    expect([await hash.read(), changes]).toEqual([{ version: '1', [OPEN]: fields[OPEN] }, []]);
+    await eventually(() => expect(errors).toEqual([expect.stringContaining('had lost 2 of the overrides')]));
+    expect([await hash.read(), changes]).toEqual([{ version: '1', ...fields }, []]);
+  });
+
+  it('does not get a removed override back from an instance that missed the removal', async () => {
+    const { hash, relay, set, has } = await instance({ fields });
+    const witness = await connectRedis(redisUrl(port), { prefix: hash.prefix, heartbeat: 30, onError() {} });
+    relay.cut();
+    await set({ [OPEN]: null });
+    await eventually(() => expect(witness.settings).toEqual({}));
+    await hash.client.del(hash.name);
+    await eventually(async () => expect(await hash.read()).toHaveProperty([OPEN]));
+    await witness.close();
+    relay.restore();
+    await has({});
   });
 
   it.each([

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { aFunction, aName, type Check, checkOptions, refuseOption } from '@hystrix-ts/core';
-import { ignore, refreshConfig, tell, warn } from '../../sources/live-source.js';
+import { refreshConfig } from '../../sources/live-source.js';
+import { ignore, tell, warn } from '../../support/listeners.js';
 import { Broker } from '../broker.js';
 import type { Line } from '../line.js';
 import { Link, LINK_CHECKS, type LinkOptions } from '../link.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { aFunction, checkOptions } from '@hystrix-ts/core';
+import { checkOptions } from '@hystrix-ts/core';
 import { HystrixConfigException } from '../../config-exception.js';
 import {
   type ConfigSource,
@@ -7,6 +7,8 @@ import {
   type Snapshot,
   type SourceOptions,
 } from '../../sources/live-source.js';
+import { LISTENER_CHECKS } from '../../sources/option-checks.js';
+import { oneAtATime } from '../../support/one-at-a-time.js';
 import { Broker } from '../broker.js';
 import type { Line } from '../line.js';
 import { Link, LINK_CHECKS, type LinkOptions } from '../link.js';
@@ -20,13 +22,7 @@ export interface RedisOptions extends LinkOptions, SourceOptions {
 }
 
 const OWNER = 'connectRedis';
-const CHECKS = {
-  ...LINK_CHECKS,
-  prefix: aPrefix,
-  onError: aFunction,
-  onWarning: aFunction,
-  onChange: aFunction,
-};
+const CHECKS = { ...LINK_CHECKS, ...LISTENER_CHECKS, prefix: aPrefix };
 
 interface Session {
   readonly commands: RedisConnection;
@@ -42,8 +38,6 @@ class Follower {
   /** At the start and after a problem, the source must hear of a good read even if nothing changed. */
   #isSettled = false;
   #lastProblem: string | undefined;
-  #running: Promise<void> = Promise.resolve();
-  #waiting: Promise<void> | undefined;
 
   constructor(broker: Broker, store: Store, openRedis: OpenRedis, options: RedisOptions) {
     this.#store = store;
@@ -52,7 +46,7 @@ class Follower {
       this.#memory.learn(await store.read(this.link.session.commands));
     const open = async (line: Line): Promise<Session> => {
       const [commands, subscriber] = await Promise.all([openRedis(line), openRedis(line)]);
-      await subscriber.subscribe(store.name, () => void this.#sync());
+      await subscriber.subscribe(store.channel, () => void this.#sync());
       return { commands, subscriber };
     };
     this.source = new LiveSource({ name: store.label, read, close: () => this.link.close() }, options);
@@ -69,20 +63,15 @@ class Follower {
     );
   }
 
-  /** One runs at a time, and all who ask meanwhile share the next. */
-  #sync(): Promise<void> {
-    return (this.#waiting ??= this.#running =
-      this.#running.then(async () => {
-        this.#waiting = undefined;
-        try {
-          await this.#readAndRestore(this.link.session.commands);
-          this.#lastProblem = undefined;
-        } catch (problem) {
-          // The link tells of its own failures.
-          if (this.link.isUp) this.#report(problem as Error);
-        }
-      }));
-  }
+  readonly #sync = oneAtATime(async () => {
+    try {
+      await this.#readAndRestore(this.link.session.commands);
+      this.#lastProblem = undefined;
+    } catch (problem) {
+      // The link tells of its own failures.
+      if (this.link.isUp) this.#report(problem as Error);
+    }
+  });
 
   async #readAndRestore(redis: RedisConnection): Promise<void> {
     const stored = await this.#store.read(redis);

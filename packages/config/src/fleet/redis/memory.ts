@@ -1,3 +1,4 @@
+import { LIMITS } from '../../limits.js';
 import { type Snapshot, snapshotOf } from '../../sources/live-source.js';
 import type { Override, Stored } from './format.js';
 import type { Writes } from './store.js';
@@ -15,7 +16,11 @@ export class Memory {
   }
 
   /** Takes in whatever is not older than what it has, and gives the settings that result. */
-  learn({ overrides, faults }: Stored): Snapshot {
+  learn({ fields, overrides, faults }: Stored): Snapshot {
+    // What a full hash lacks was removed, and its record dropped to make room.
+    if (fields.size >= LIMITS.overrides) {
+      for (const key of this.#latest.keys()) if (!fields.has(key)) this.#latest.delete(key);
+    }
     for (const [key, override] of overrides) {
       if (override.time >= (this.#latest.get(key)?.time ?? -Infinity)) this.#latest.set(key, override);
     }
@@ -28,10 +33,17 @@ export class Memory {
     });
   }
 
-  /** What Redis has lost. A field that cannot be read is left alone: a later release may have written it. */
+  /**
+   * What Redis has lost, as far as it has room. That includes removals, or an instance that missed one would bring
+   * the override back. A field that cannot be read is left alone: a later release may have written it.
+   */
   missingFrom({ fields, overrides }: Stored): Writes {
-    const isLost = ([key, { value, time }]: [string, Override]): boolean =>
-      fields.has(key) ? (overrides.get(key)?.time ?? Infinity) < time : value !== null;
-    return new Map([...this.#latest].filter(isLost).map(([key, { text }]) => [key, text]));
+    const latest = [...this.#latest];
+    const stale = latest.filter(([key, { time }]) => (overrides.get(key)?.time ?? Infinity) < time);
+    const absent = latest
+      .filter(([key]) => !fields.has(key))
+      .sort(([, a], [, b]) => Number(a.value === null) - Number(b.value === null) || b.time - a.time)
+      .slice(0, LIMITS.overrides - fields.size);
+    return new Map([...stale, ...absent].map(([key, { text }]) => [key, text]));
   }
 }

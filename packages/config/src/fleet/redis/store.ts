@@ -26,15 +26,18 @@ export interface Written {
   readonly listeners: number;
 }
 
-/** The hash that holds a fleet's overrides, and the channel of the same name. */
+/** The hash that holds a fleet's overrides, and the channel that announces its changes. */
 export class Store {
   readonly name: string;
+  readonly channel: string;
   /** What messages and `explain` call it. */
   readonly label: string;
 
   constructor(broker: Broker, given: string | undefined) {
     const prefix = given ?? aPrefix(process.env[VARIABLE] || 'hystrix', VARIABLE, 'The environment');
     this.name = `${prefix}:overrides`;
+    // Channels span databases, and an operator who is in the wrong one must not hear that instances were told.
+    this.channel = broker.database === 0 ? this.name : `${this.name}@${broker.database}`;
     this.label = `${broker.label}, ${this.name}`;
   }
 
@@ -65,7 +68,7 @@ export class Store {
         ['MULTI'],
         ...this.#makeRoom(before, writes),
         ['HSET', this.name, VERSION_FIELD, VERSION, ...[...writes].flat()],
-        ['PUBLISH', this.name, 'changed'],
+        ['PUBLISH', this.channel, 'changed'],
         ['EXEC'],
       ];
       const replies = await Promise.all(commands.map((command) => redis.send<number[] | null>(...command)));

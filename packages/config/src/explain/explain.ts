@@ -1,33 +1,10 @@
-import {
-  formatKey,
-  isLoose,
-  type Layer,
-  parseKey,
-  parseSettings,
-  PROPERTIES,
-  type PropertyValue,
-  type SettingSource,
-  variableForm,
-} from '@hystrix-ts/core';
-import { formatPlace } from '../config-exception.js';
+import { formatKey, parseKey, parseSettings, PROPERTIES } from '@hystrix-ts/core';
 import { readSnapshot } from '../files/read-config.js';
+import { readOverrides, type RedisTarget } from '../fleet/redis/overrides.js';
 import type { ConfigServerOptions } from '../server/options.js';
 import { readConfigServer } from '../server/read-server.js';
-import { type Property, withoutBrackets } from '../sources/property.js';
 import type { ConfigWarning } from '../sources/settings.js';
-import { readOverrides, type RedisTarget } from './redis/overrides.js';
-
-type Key = NonNullable<ReturnType<typeof parseKey>>;
-
-/** What one place says of a key. */
-export interface Statement {
-  /** The key that it sets, which may be a `default`. */
-  readonly key: string;
-  /** One that its own source overrides is never used, and so stays as written. */
-  readonly value: PropertyValue | null;
-  readonly source: SettingSource | 'built-in';
-  readonly origin: string;
-}
+import { isLooseKey, type Key, type Parsed, reaches, type Statement, statementsOf } from './statements.js';
 
 export interface Explanation extends Pick<Statement, 'key'> {
   readonly inForce: Statement;
@@ -42,39 +19,10 @@ export interface ExplainedSources {
   readonly redis?: RedisTarget | undefined;
 }
 
-type Parsed = Statement & { readonly parts: Key };
-
-const isLooseKey = ({ source, parts }: Parsed): boolean => isLoose(source as SettingSource, parts.target);
-
-/** Weakest first. `properties` are all that the source wrote, of which its layer has only the last of each key. */
-function statementsOf({ source, values, origins }: Layer, properties: readonly Property[] = []): Parsed[] {
-  const written = properties.flatMap((property) => {
-    const parts = parseKey(withoutBrackets(property.key));
-    if (parts === undefined) return [];
-    return [{ key: formatKey(parts), parts, value: property.value, source, origin: formatPlace(property) }];
-  });
-  const last = new Map(written.map((statement) => [statement.key, statement]));
-  return [
-    ...written.filter((statement) => last.get(statement.key) !== statement),
-    ...[...values].map(([key, value]) => ({
-      key,
-      parts: parseKey(key)!,
-      value,
-      source,
-      origin: origins!.get(key)!,
-    })),
-  ];
-}
-
 /** The targets that a command answers to, strongest first: `UserService.getUser`, `getUser`, `default`. */
 function targetsFor(target: string): string[] {
   const method = /^[A-Z][\w$]*\.([\w$]+)$/.exec(target)?.[1];
   return [...new Set([target, method ?? target, 'default'])];
-}
-
-function reaches(statement: Parsed, target: string): boolean {
-  const own = statement.parts.target;
-  return isLooseKey(statement) ? variableForm(own) === variableForm(target) : own === target;
 }
 
 function explain(key: Key, statements: readonly Parsed[]): Explanation {
