@@ -1,6 +1,6 @@
 import type { Cursor } from './cursor.js';
 
-/** A character as a code point, or a set of them as the source of a JavaScript class under the `v` flag. */
+/** A character as a code point, or a set of them as JavaScript source that matches one. */
 export type Characters = number | string;
 
 const PREDEFINED: Readonly<Record<string, string>> = {
@@ -40,19 +40,19 @@ function literal(codePoint: number): string {
 /** Java ignores the case of ASCII letters only, unless `(?u)` is on too. */
 function range(first: number, last: number, cursor: Cursor): string {
   let source = first === last ? literal(first) : `${literal(first)}-${literal(last)}`;
-  if (!cursor.has('i')) return source;
+  if (!cursor.has('i')) return `[${source}]`;
   for (let each = first; each <= Math.min(last, cursor.has('u') ? LAST_CASED : 0x7f); each++) {
     const character = String.fromCodePoint(each);
     for (const other of [character.toLowerCase(), character.toUpperCase()]) {
       if (other !== character && [...other].length === 1) source += literal(other.codePointAt(0)!);
     }
   }
-  return source;
+  return `[${source}]`;
 }
 
 export function sourceOf(characters: Characters, cursor: Cursor): string {
   if (typeof characters === 'string') return characters;
-  return cursor.has('i') ? `[${range(characters, characters, cursor)}]` : literal(characters);
+  return cursor.has('i') ? range(characters, characters, cursor) : literal(characters);
 }
 
 function unicodeProperty(name: string, cursor: Cursor): string {
@@ -124,16 +124,39 @@ function readOperand(cursor: Cursor): string {
   return cursor.skip('[') ? cursor.nested(() => readClass(cursor)) : readRange(cursor);
 }
 
-/** What follows a `[`. */
+function isPlain(set: string): boolean {
+  return set.startsWith('[') && !set.startsWith('[^');
+}
+
+/** Joined by `|`, sets that overlap would each be tried again on every step back. A look-ahead is tried once. */
+function union(sets: readonly string[]): string {
+  const plain = `[${sets
+    .filter(isPlain)
+    .map((set) => set.slice(1, -1))
+    .join('')}]`;
+  return sets.every(isPlain)
+    ? plain
+    : `(?:(?=${[plain, ...sets.filter((set) => !isPlain(set))].join('|')})[^])`;
+}
+
+function complement(set: string): string {
+  return isPlain(set) ? `[^${set.slice(1)}` : `(?:(?!${set})[^])`;
+}
+
+/**
+ * What follows a `[`. The `v` flag has nested classes and `&&`, but under it Node 20 loses a negation inside a
+ * repeated group, so that `(/[^/]+)+` matches no path.
+ */
 export function readClass(cursor: Cursor): string {
-  const negation = cursor.skip('^') ? '^' : '';
-  const operands = [''];
+  const isNegated = cursor.skip('^');
+  const operands: string[][] = [[]];
   // A `]` that comes first is a member.
-  for (cursor.skipComments(); operands[0] === '' || !cursor.skip(']'); cursor.skipComments()) {
-    if (cursor.take(/&&(?=&)/y)) cursor.unsupported("'&&&'");
-    if (!cursor.skip('&&')) operands[operands.length - 1] += readOperand(cursor);
-    else if (operands.at(-1) !== '' && !cursor.sees(']')) operands.push('');
+  for (cursor.skipComments(); operands[0]!.length === 0 || !cursor.skip(']'); cursor.skipComments()) {
+    if (cursor.sees('&&&')) cursor.unsupported("'&&&'");
+    if (!cursor.skip('&&')) operands.at(-1)!.push(readOperand(cursor));
+    else if (operands.at(-1)!.length > 0 && !cursor.sees(']')) operands.push([]);
     else cursor.unsupported("'&&' with nothing on one side");
   }
-  return `[${negation}${operands.length === 1 ? operands[0] : operands.map((each) => `[${each}]`).join('&&')}]`;
+  const set = operands.map(union).reduce((left, right) => `(?:(?=${left})${right})`);
+  return isNegated ? complement(set) : set;
 }

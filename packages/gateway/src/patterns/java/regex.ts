@@ -42,18 +42,18 @@ export class JavaRegex {
 
   /** Like `Matcher.matches`. */
   matchingWhole(): RegExp {
-    return new RegExp(`^(?:${this.source})$`, 'v');
+    return new RegExp(`^(?:${this.source})$`, 'u');
   }
 
   /** Like `Matcher.find`, for `replace`. */
   matchingAll(): RegExp {
     this.translator.refuseEmptyRounds();
-    return new RegExp(this.source, 'gv');
+    return new RegExp(this.source, 'gu');
   }
 
   /** Only at `lastIndex`. */
   matchingInPlace(): RegExp {
-    return new RegExp(this.source, 'yv');
+    return new RegExp(this.source, 'yu');
   }
 }
 

@@ -15,7 +15,7 @@ const BOUNDS: Readonly<Record<string, [number, number]>> = {
 };
 
 /**
- * Reads Java's syntax and writes JavaScript's, for the `v` flag. Flags are spelled out character by character,
+ * Reads Java's syntax and writes JavaScript's, for the `u` flag. Flags are spelled out character by character,
  * since Node 20 cannot switch them inside a pattern. Java's group 1 comes out as `(?<g1>…)`.
  */
 export class Translator {
