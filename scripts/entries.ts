@@ -16,6 +16,7 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   dashboard: 'packages/monitoring/src/entries/dashboard.ts',
   prometheus: 'packages/monitoring/src/entries/prometheus.ts',
   opentelemetry: 'packages/monitoring/src/entries/opentelemetry.ts',
+  gateway: 'packages/gateway/src/entries/gateway.ts',
   transformer: 'packages/transformer/src/entries/transformer.ts',
 };
 

@@ -3,13 +3,16 @@ export * from './entries/config.js';
 
 export { formatPlace, type Place } from './config-exception.js';
 export type { SourceOptions } from './sources/live-source.js';
+export { aNameList, anEnvironment } from './sources/option-checks.js';
 export { createResolver, type Resolver } from './sources/placeholders.js';
-export { type Environment, type Property, relaxed } from './sources/property.js';
+export { type Environment, type Property, relaxed, variableFor } from './sources/property.js';
+export { type FileSnapshot, isOurs, readSnapshot } from './files/read-config.js';
 export { mayBeHalfWritten, refuseHalfWritten } from './files/half-written.js';
 export {
   type ConfigPaths,
   type FileProperties,
   type FileProperty,
+  pathsOf,
   readProperties,
 } from './files/read-properties.js';
 export { type Change, type Watcher, watchFiles } from './files/watch.js';

@@ -36,15 +36,27 @@ function forwardTo({ path, query }: Forward, library: Library): Handler {
   };
 }
 
+/** The names that `CircuitBreaker` filters have taken, to which `resilience4j.*` applies. */
+export function circuitBreakersIn(shared: BuildContext['shared']): Set<string> {
+  if (!shared.has(circuitBreakersIn)) shared.set(circuitBreakersIn, new Set());
+  return shared.get(circuitBreakersIn) as Set<string>;
+}
+
 function circuitOf(library: Library): (args: Bound<typeof parameters>, context: BuildContext) => Filter {
-  return ({ name, fallbackUri, statusCodes, resumeWithoutError, maxBufferSize: mostBuffered }, { routeId }) =>
-    circuitFilter({
-      name: name?.trim() || routeId,
+  return (
+    { fallbackUri, statusCodes, resumeWithoutError, maxBufferSize: mostBuffered, ...args },
+    context,
+  ) => {
+    const name = args.name?.trim() || context.routeId;
+    if (library === 'Resilience4j') circuitBreakersIn(context.shared).add(name);
+    return circuitFilter({
+      name,
       fallback: fallbackUri && forwardTo(fallbackUri, library),
       statusCodes,
       resumeWithoutError,
       mostBuffered,
     });
+  };
 }
 
 export const Hystrix = defineFilter({ parameters, shortcut: ['name'], create: circuitOf('Hystrix') });

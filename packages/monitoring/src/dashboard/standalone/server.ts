@@ -25,7 +25,7 @@ export interface DashboardServer {
  * Any site can point its own name at 127.0.0.1 and so read a server there. Its requests then carry that name,
  * whereas no site can own an address or `localhost`.
  */
-function isOwnName(header: string | undefined, host: string): boolean {
+export function isOwnName(header: string | undefined, host: string): boolean {
   const name = (header ?? '')
     .toLowerCase()
     .replace(/:\d*$/, '')
