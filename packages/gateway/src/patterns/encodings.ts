@@ -40,7 +40,7 @@ export const IN_HEADER: Encoding = {
 export const IN_HOST: Encoding = {
   literal: IN_HEADER.literal,
   variable(value, name) {
-    if (/^[\w.~-]*(?::\d+)?$/.test(value)) return value;
+    if (/^[\w.~-]*$/.test(value)) return value;
     throw new GatewayError(400, `The value of {${name}} cannot be part of a host's name.`);
   },
 };

@@ -4,7 +4,7 @@ import { integer, list, scalar } from '../catalogue/kinds.js';
 import { splitAtCommas } from '../catalogue/notation.js';
 import type { Exchange } from '../exchange/exchange.js';
 
-interface Subnet {
+export interface Subnet {
   readonly address: string;
   readonly bits: number;
   readonly family: 'ipv4' | 'ipv6';
