@@ -29,4 +29,8 @@ export const SUBCOMMANDS: SubcommandTable = {
     summary: 'Have instances read their configuration again',
     load: () => import('./commands/refresh.js'),
   },
+  gateway: {
+    summary: "Run Spring Cloud Gateway's routes",
+    load: () => import('./commands/gateway.js'),
+  },
 };

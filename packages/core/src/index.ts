@@ -29,7 +29,7 @@ export { isObservable, keepWhole, type ObservableClass, observableClassOf } from
 export { FACTS, factsOf, writtenName } from './support/class-facts.js';
 export { describe } from './support/describe.js';
 export { type AnyFunction, isObject, isThenable } from './support/functions.js';
-export { didYouMean } from './support/nearest.js';
+export { didYouMean, didYouMeanIfClose } from './support/nearest.js';
 export { requirePeer } from './support/peers.js';
 export { ALIASES, PROPERTIES, type PropertyKind, type PropertyValue } from './properties/table.js';
 export { warnOnce } from './support/warnings.js';

@@ -4,6 +4,7 @@ import {
   type StreamAddress,
   streamAddresses,
 } from '@hystrix-ts/monitoring';
+import { portFrom } from '../port.js';
 import { defineSubcommand, UsageError } from '../subcommand.js';
 
 const PORT = '7979';
@@ -13,11 +14,6 @@ const CURES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'The port is in use. Choose another with --port, or --port 0 for any free one.',
   EACCES: 'The port needs privileges. Choose one above 1023 with --port.',
 };
-
-function portFrom(written: string): number {
-  if (/^\d{1,5}$/.test(written) && Number(written) <= 65_535) return Number(written);
-  throw new UsageError('--port must be a whole number from 0 to 65535.');
-}
 
 function streamsFrom(urls: readonly string[]): StreamAddress[] {
   try {

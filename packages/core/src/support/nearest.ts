@@ -31,3 +31,14 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   const suggestion = nearest(name, candidates);
   return suggestion === undefined ? '' : ` Did you mean '${suggestion}'?`;
 }
+
+/** For a name that may well be the user's own: it offers only a candidate that looks like a slip of the pen. */
+export function didYouMeanIfClose(name: string, candidates: Iterable<string>): string {
+  const wanted = name.slice(-LONGEST_COMPARED).toLowerCase();
+  const isClose = (candidate: string): boolean =>
+    candidate.includes(wanted) || editDistance(wanted, candidate) <= Math.max(2, wanted.length / 3);
+  return didYouMean(
+    name,
+    [...candidates].filter((candidate) => isClose(candidate.slice(-LONGEST_COMPARED).toLowerCase())),
+  );
+}

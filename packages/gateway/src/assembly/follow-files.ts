@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
   type Change,
+  HystrixConfigException,
   mayBeHalfWritten,
   refuseHalfWritten,
   type Watcher,
   watchFiles,
 } from '@hystrix-ts/config';
 import { type FileOptions, type Files, matters, readFiles } from '../loading/files.js';
+import { faultOf } from '../loading/findings.js';
 
 export interface Follower {
   /** Those in force. */
@@ -23,13 +25,21 @@ export function readAgain(options: FileOptions, before: Files): Files {
   return after;
 }
 
+function withOutcome(error: unknown): Error {
+  const outcome = 'The old routes stay in force.';
+  if (!(error instanceof HystrixConfigException))
+    return new Error(`${(error as Error).message}\n${outcome}`, { cause: error });
+  const place = error.file === undefined ? undefined : { file: error.file, line: error.line };
+  return new HystrixConfigException(`${faultOf(error)}\n${outcome}`, place, { cause: error });
+}
+
 /** Hands on each change once the files have come to rest. */
 export function followFiles(options: FileOptions, follower: Follower): Watcher {
   let hasFailed = false;
 
   function fail(error: unknown): void {
     hasFailed = true;
-    follower.fail(error);
+    follower.fail(withOutcome(error));
   }
 
   function apply(files: Files): void {

@@ -1,8 +1,8 @@
-import { HystrixConfigException, type Watcher } from '@hystrix-ts/config';
-import { aName, registry } from '@hystrix-ts/core';
-import { type Address, type GivenAddress, readAddress, readManagementAddress } from '../loading/addresses.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Watcher } from '@hystrix-ts/config';
+import { aName, registry, requirePeer } from '@hystrix-ts/core';
+import { type GivenAddress, readAddresses } from '../loading/addresses.js';
 import type { Files } from '../loading/files.js';
-import { faultOf } from '../loading/findings.js';
 import { Connections } from '../proxy/connections.js';
 import { GatewayServer } from '../server/gateway-server.js';
 import { BucketStore } from './bucket-store.js';
@@ -24,6 +24,7 @@ export class AssembledGateway implements Gateway {
   private plan: Plan;
   /** Each layer's owner in the engine. */
   private readonly owners: object[] = [];
+  private given: GivenAddress = {};
   private starting: Promise<string> | undefined = undefined;
   private closing: Promise<void> | undefined = undefined;
   private management: Management | undefined = undefined;
@@ -53,22 +54,25 @@ export class AssembledGateway implements Gateway {
     return `Redis at ${protocol}//${host}${pathname.replace(/^\/$/, '')}`;
   }
 
-  /** Where `listen` would listen. */
-  addresses(given: GivenAddress): { gateway: Address; management: Address | undefined } {
-    const { root } = this.plan.files;
-    const gateway = readAddress(root, given);
-    return { gateway, management: readManagementAddress(root, this.options.management ?? {}, gateway) };
+  /** Finds what would stop `listen`, short of trying. */
+  checkStart(given: GivenAddress): void {
+    readAddresses(this.plan.files.root, given, this.options.management);
+    try {
+      if (this.plan.redis !== undefined) requirePeer('redis', 'RequestRateLimiter with Redis');
+    } catch (error) {
+      this.warn('spring.data.redis', (error as Error).message);
+    }
   }
 
   async listen(port?: number, host?: string): Promise<string> {
     if (this.closing !== undefined) throw new Error('The gateway is closed. Create another.');
     if (this.starting !== undefined) throw new Error('The gateway is already listening.');
-    const given = {
+    this.given = {
       port: port === undefined ? port : aPort(port, 'the port', 'listen'),
       host: host === undefined ? host : aName(host, 'the host', 'listen'),
     };
     try {
-      return await (this.starting = this.start(given));
+      return await (this.starting = this.start());
     } catch (error) {
       this.starting = undefined;
       throw error;
@@ -86,6 +90,10 @@ export class AssembledGateway implements Gateway {
     return (this.closing ??= this.stop(milliseconds));
   }
 
+  private warn(key: string, message: string): void {
+    this.listeners.warning({ key, file: this.plan.files.root.place.file, line: undefined, message });
+  }
+
   private planFor(files: Files | undefined): Plan {
     const lasting = {
       extensions: this.options.extensions,
@@ -97,7 +105,14 @@ export class AssembledGateway implements Gateway {
 
   private take(files: Files): void {
     const plan = this.planFor(files);
-    if (this.starting !== undefined) this.enforce(plan);
+    if (this.starting !== undefined) {
+      const [before, after] = [this.plan, plan].map((each) =>
+        readAddresses(each.files.root, this.given, this.options.management),
+      );
+      this.enforce(plan);
+      if (!isDeepStrictEqual(before, after))
+        this.warn('server.port', 'A new port or address needs a restart.');
+    }
     this.plan = plan;
     this.listeners.reloaded();
   }
@@ -111,19 +126,13 @@ export class AssembledGateway implements Gateway {
     this.server.handle = handle;
   }
 
-  private async start(given: GivenAddress): Promise<string> {
-    const { gateway, management } = this.addresses(given);
+  private async start(): Promise<string> {
+    const { gateway, management } = readAddresses(this.plan.files.root, this.given, this.options.management);
     try {
       this.enforce(this.plan);
       if (management !== undefined) {
         const { serveManagement } = await import('./management.js');
-        const warn = (message: string): void =>
-          this.listeners.warning({
-            key: 'management.server.port',
-            file: 'management port',
-            line: undefined,
-            message,
-          });
+        const warn = (message: string): void => this.warn('management.server.port', message);
         this.management = await serveManagement(management, () => this.closing !== undefined, warn);
       }
       const url = await listenOn(this.server.http, gateway);
@@ -140,7 +149,7 @@ export class AssembledGateway implements Gateway {
     this.watcher = followFiles(this.options.files, {
       current: () => this.plan.files,
       take: (files) => this.closing ?? this.take(files),
-      fail: (error) => this.listeners.error(withOutcome(error)),
+      fail: this.listeners.error,
     });
   }
 
@@ -158,14 +167,6 @@ export class AssembledGateway implements Gateway {
     for (const owner of this.owners.splice(0)) registry.setLayer(owner, undefined);
     await management?.close();
   }
-}
-
-function withOutcome(error: unknown): Error {
-  const outcome = 'The old routes stay in force.';
-  if (!(error instanceof HystrixConfigException))
-    return new Error(`${(error as Error).message}\n${outcome}`, { cause: error });
-  const place = error.file === undefined ? undefined : { file: error.file, line: error.line };
-  return new HystrixConfigException(`${faultOf(error)}\n${outcome}`, place, { cause: error });
 }
 
 /** Reads and checks the routes, and throws an error that names every mistake. Nothing runs until `listen`. */

@@ -20,7 +20,7 @@ export type AnyOptions = GatewayOptions<string, string>;
 export interface CheckedOptions extends Omit<AnyOptions, 'file' | 'profiles' | 'env'> {
   readonly files: FileOptions;
   readonly extensions: GatewayExtensions;
-  readonly redis?: string | undefined;
+  readonly redis?: string | false | undefined;
 }
 
 function a<Value>(expected: string, holds: (written: unknown) => boolean): Check<Value> {
@@ -89,7 +89,8 @@ export function checkExtensions(written: unknown, owner: string): GatewayExtensi
   return checkOptions(written, EXTENSION_CHECKS, owner) as GatewayExtensions;
 }
 
-const aRedisUrl: Check<string> = (written, option, owner) => {
+const aRedisUrl: Check<string | false> = (written, option, owner) => {
+  if (written === false) return false;
   if (isRedisUrl(String(written))) return String(written);
   throw new HystrixDefinitionException(`${owner}: ${option} ${REDIS_URL_SHAPE}`);
 };

@@ -81,8 +81,8 @@ export interface GatewayOptions<Predicates extends string = never, Filters exten
   /** Whether a change to the file is put in force. Defaults to `true`. */
   readonly watch?: boolean | undefined;
 
-  /** The Redis for rate limits, in place of the file's. With neither, they are kept in memory. */
-  readonly redis?: string | URL | undefined;
+  /** The Redis for rate limits, in place of the file's. With neither, or with `false`, they are kept in memory. */
+  readonly redis?: string | URL | false | undefined;
   /** Where the stream, the dashboard and the metrics are served, in place of `management.server.*`. */
   readonly management?:
     { readonly port?: number | undefined; readonly host?: string | undefined } | undefined;

@@ -71,9 +71,7 @@ export function makePlan(
   const builder = new RouteBuilder(definition, lasting);
   const routes = buildRoutes(definition.routes, builder, definition.skipsBadRoutes, findings);
   const { limitsRates } = builder;
-  const redis = limitsRates
-    ? (options.redis ?? findings.attempt(() => readRedisUrl(files.root, findings)))
-    : undefined;
+  const redis = limitsRates && (options.redis ?? findings.attempt(() => readRedisUrl(files.root, findings)));
   const translated = readResilience4j(files.root, circuitBreakersIn(builder.shared), findings);
   const cors = corsRules(
     routes.map((route) => route.definition),
@@ -94,7 +92,7 @@ export function makePlan(
     routes: routes.map(({ summary }) => summary),
     layers: [{ source: 'file', values: translated }, ...(files.snapshot?.layers ?? [])],
     limitsRates,
-    redis,
+    redis: redis || undefined,
     grace,
   };
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from '@hystrix-ts/core';
+import { didYouMeanIfClose } from '@hystrix-ts/core';
 import type { Filter, Predicate } from '../routing/route.js';
 import { bind } from './binder.js';
 import type { BuildContext } from './context.js';
@@ -44,7 +44,7 @@ function explainUnknown<M, C>(name: string, family: Family<M, C>, customNames: r
   if (lacking.includes(name)) return `Spring's ${noun} '${name}' is not supported. ${cure}`;
   const other = noun === 'filter' ? PREDICATE : FILTER;
   if (Object.hasOwn(other.builtIn, name)) return `'${name}' is a ${other.noun}. Move it to '${other.noun}s'.`;
-  return `Unknown ${noun} '${name}'.${didYouMean(name, [...Object.keys(builtIn), ...customNames])} ${cure}`;
+  return `Unknown ${noun} '${name}'.${didYouMeanIfClose(name, [...Object.keys(builtIn), ...customNames])} ${cure}`;
 }
 
 function build<Made, Custom>(

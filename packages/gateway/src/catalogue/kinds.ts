@@ -1,4 +1,4 @@
-import { describe, didYouMean } from '@hystrix-ts/core';
+import { describe, didYouMeanIfClose } from '@hystrix-ts/core';
 import { splitOutsideBraces } from '../patterns/braces.js';
 import { DefinitionError } from './definition-error.js';
 import type { Kind } from './factory.js';
@@ -125,7 +125,7 @@ export function reference<Group extends 'keyResolvers' | 'bodyRewriters'>(
       if (Object.hasOwn(known, name)) return known[name]!;
       throw new DefinitionError(
         `refers to '${name}', which is not among the extensions' ${group}.` +
-          (didYouMean(name, Object.keys(known)) || ' Supply it in code, or with --extensions.'),
+          (didYouMeanIfClose(name, Object.keys(known)) || ' Supply it in code, or with --extensions.'),
       );
     },
   };

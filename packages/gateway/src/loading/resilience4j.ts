@@ -20,6 +20,7 @@ interface Module {
 const count = integer(1, 1_000_000);
 /** Resilience4j's default, both for the window's size and for the calls that it needs. */
 const CALLS = 100;
+const MOST_BASES = 16;
 
 function circuitProperties(read: Read): Properties {
   const isTimed = read('sliding-window-type', choice('COUNT_BASED', 'TIME_BASED')) === 'TIME_BASED';
@@ -88,7 +89,7 @@ function instancesOf(section: Setting): Setting[] {
 /** What applies to the circuit `name`, strongest first, by Resilience4j's rules. */
 function lineageOf(name: string, section: Setting): Setting[] {
   const configs = section.at('configs');
-  const instance = instancesOf(section).find((each) => looseName(each.name) === looseName(name));
+  const instance = section.at('instances')?.child(name) ?? section.at('backends')?.child(name);
   const lineage = instance === undefined ? [] : [instance];
   for (let heir = instance; ;) {
     const base = heir?.read('base-config', text);
@@ -101,6 +102,8 @@ function lineageOf(name: string, section: Setting): Setting[] {
       return heir!.at('base-config')!.refuse(`names ${describe(base)}, which is not under 'configs'.${cure}`);
     }
     if (lineage.includes(parent)) heir!.at('base-config')!.refuse('leads back to itself.');
+    if (lineage.length > MOST_BASES)
+      parent.refuse(`lies under more than ${MOST_BASES} levels of base-config.`);
     lineage.push((heir = parent));
   }
 }

@@ -79,9 +79,12 @@ export class Setting {
 
   /** Text from a file, or anything from code. What has keys under it gives an object or an array. */
   value(escape?: Escape): unknown {
-    if (this.byName.size === 0) return this.content(escape);
-    if (this.isList) return this.items().map((item) => item.value(escape));
-    return Object.fromEntries(this.children.map((child) => [child.name, child.value(escape)]));
+    return this.gather((leaf) => leaf.content(escape));
+  }
+
+  /** Like `value`, with the placeholders left in. */
+  unresolved(): unknown {
+    return this.gather((leaf) => (leaf.place === IN_CODE ? leaf.content() : leaf.written));
   }
 
   /** As written, with its placeholders. */
@@ -109,6 +112,12 @@ export class Setting {
   /** `fault` goes on from the key: "must be a list." */
   refuse(fault: string): never {
     throw new HystrixConfigException(`${describe(this.key)} ${fault}`, this.place);
+  }
+
+  private gather(read: (leaf: Setting) => unknown): unknown {
+    if (this.byName.size === 0) return read(this);
+    if (this.isList) return this.items().map((item) => item.gather(read));
+    return Object.fromEntries(this.children.map((child) => [child.name, child.gather(read)]));
   }
 
   private reach(path: string, place: Place): Setting {

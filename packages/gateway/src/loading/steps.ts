@@ -1,4 +1,6 @@
 import { describe } from '@hystrix-ts/core';
+import { argumentsOf } from '../catalogue/arguments.js';
+import { DefinitionError } from '../catalogue/definition-error.js';
 import { text } from '../catalogue/kinds.js';
 import { type Definition, parseShortcut } from '../catalogue/notation.js';
 import type { Findings } from './findings.js';
@@ -38,7 +40,14 @@ function expandedForm(entry: Setting, findings: Findings): Definition {
   const args = entry.at('args')?.value(groupEscape(entry)) || {};
   if (typeof args !== 'object' || Array.isArray(args))
     entry.at('args')!.refuse("must be a map, with 'name: value' for each argument.");
-  return { name: name.trim(), args: args as Definition['args'] };
+  const definition = { name: name.trim(), args: args as Definition['args'] };
+  try {
+    argumentsOf(definition);
+  } catch (error) {
+    if (error instanceof DefinitionError) entry.refuse(`cannot be read: ${error.message}`);
+    throw error;
+  }
+  return definition;
 }
 
 function stepsIn(entry: Setting, isWholeList: boolean, findings: Findings): Step[] {

@@ -9,7 +9,7 @@ import { circuitFilter } from './circuit.js';
 import { noteLibrary } from './fallback-headers.js';
 import type { Library } from './java-exceptions.js';
 
-interface Forward {
+export interface Forward {
   readonly path: Template;
   readonly query: string | undefined;
 }
