@@ -77,6 +77,7 @@ describe.skipIf(!redisPort)('overrides', () => {
     [['config', 'set', key('timeout', 'x'.repeat(1024)), '5'], 'at most 1024 characters'],
     [['config', 'unset', key('timeout'), 'getUser.timout'], 'There is no setting'],
     [['config', 'set', 'getUser.timeout', '5'], `Did you mean '${key(TIMEOUT)}'?`],
+    [['config', 'unset', 'getUser'], 'A key looks like hystrix.command.'],
     [['circuit', 'open', ''], "Expected a command's key"],
     [['circuit', 'open', 'hystrix.command.getUser'], "Expected a command's key"],
     [['circuit', 'open', 'a\nb'], 'control character'],

@@ -136,6 +136,11 @@ describe('the answer', () => {
     ['null', (response) => response.end('null'), /propertySources/],
     ['a source with no keys', (response) => response.end(answer(null)), /propertySources/],
     ['a map for a value', (response) => response.end(answer({ [SIZE]: { hunter2: 1 } })), /whole number/],
+    [
+      'not decrypted',
+      (response) => response.end(answer({ [`invalid.${SIZE}`]: '<n/a>' })),
+      /could not decrypt/,
+    ],
     ['too many keys', (response) => response.end(answer(manyKeys)), /20000 keys/],
     ['a long key', (response) => response.end(answer({ ['k'.repeat(1025)]: 1 })), /1024 characters/],
     ['an error', (response) => response.writeHead(500).end('hunter2'), /status 500/],

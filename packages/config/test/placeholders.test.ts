@@ -116,16 +116,15 @@ describe('variables', () => {
 
   it('reaches named commands, defined at any time, above files and below code', async () => {
     const folder = folderWith({ 'application.yml': 'hystrix.command.getUser.timeout: 1' });
-    const env = { HYSTRIX_COMMAND_GETUSER_TIMEOUT: '2', HYSTRIX_COMMAND_USER_SERVICE_TIMEOUT: '3' };
+    const env = { HYSTRIX_COMMAND_GETUSER_TIMEOUT: '20000', HYSTRIX_COMMAND_USER_SERVICE_TIMEOUT: '30000' };
     const source = loadConfig(folder, { env });
-    expect(source.settings[TIMEOUT.replace('default', 'getUser')]).toBe(2);
-    for (const commandKey of ['getUser', 'user-service', 'other'])
-      await defineCommand(async () => 0, { commandKey })();
+    expect(source.settings[TIMEOUT.replace('default', 'getUser')]).toBe(20_000);
+    for (const commandKey of ['getUser', 'user-service', 'other']) defineCommand(() => 0, { commandKey })();
     const timeouts = () =>
       Hystrix.commands().map((c) => c.properties['execution.isolation.thread.timeoutInMilliseconds']);
-    expect(timeouts()).toEqual([2, 3, 1000]);
+    expect(timeouts()).toEqual([20_000, 30_000, 1000]);
     Hystrix.configure({ 'hystrix.command.getUser.timeout': 4, 'hystrix.command.OTHER.timeout': 5 });
-    expect(timeouts()).toEqual([4, 3, 1000]);
+    expect(timeouts()).toEqual([4, 30_000, 1000]);
     await source.close();
   });
 });

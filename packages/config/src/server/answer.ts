@@ -1,4 +1,4 @@
-import { isObject } from '@hystrix-ts/core';
+import { describe, isObject } from '@hystrix-ts/core';
 import { HystrixConfigException } from '../config-exception.js';
 import { LIMITS } from '../limits.js';
 import type { Property } from '../sources/property.js';
@@ -42,6 +42,12 @@ function textOf(value: unknown): string {
 
 /** The second version of the format wraps a value as `{ value, origin: 'line:column' }`. */
 function propertyOf(key: string, written: unknown, file: string): Property {
+  // The server renames a key whose value it cannot decrypt, which must not pass for a removal.
+  if (/^invalid\.hystrix\./i.test(key))
+    throw new HystrixConfigException(
+      `The config server could not decrypt ${describe(key.slice('invalid.'.length))}.`,
+      { file },
+    );
   if (!isObject(written) || !('origin' in written)) return { key, value: textOf(written), file };
   const { value, origin } = written as Record<string, unknown>;
   const line = /(?<!\d)(\d+):\d+$/.exec(textOf(origin))?.[1];

@@ -1,8 +1,11 @@
 import { createRequire } from 'node:module';
 import { HystrixDefinitionException } from '../exceptions.js';
 
-/** Loads an optional peer when it is first needed. `user` is the subject of the error: what needs it. */
-export function requirePeer<Peer>(name: string, user: string): Peer {
+/**
+ * Loads an optional peer when it is first needed, or only the dependency of it that is named as `part`.
+ * `user` is the subject of the error: what needs it.
+ */
+export function requirePeer<Peer>(name: string, user: string, part?: string): Peer {
   const require = createRequire(import.meta.url);
   try {
     require.resolve(name);
@@ -11,5 +14,5 @@ export function requirePeer<Peer>(name: string, user: string): Peer {
       cause,
     });
   }
-  return require(name) as Peer;
+  return (part === undefined ? require(name) : createRequire(require.resolve(name))(part)) as Peer;
 }

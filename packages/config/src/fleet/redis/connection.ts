@@ -12,6 +12,12 @@ interface Client {
   subscribe(channel: string, listener: () => void): Promise<unknown>;
 }
 
+interface ClientPackage {
+  /** Only later versions export it. */
+  readonly RedisClient?: new (options: object) => Client;
+  readonly createClient: (options: object) => Client;
+}
+
 export interface RedisConnection {
   /** Gives the reply as RESP2 has it. Commands that are sent in one tick reach Redis together, in order. */
   send<Reply = unknown>(...command: string[]): Promise<Reply>;
@@ -23,13 +29,15 @@ export type OpenRedis = (line: Line) => Promise<RedisConnection>;
 
 /** Loads the client, or throws an error that names it. */
 export function redisOpener(user: string): OpenRedis {
-  const { createClient } = requirePeer<{ createClient(options: object): Client }>('redis', user);
+  // Both the rest of the package and `createClient`, which builds a method for every command, are slow to start.
+  const { RedisClient, createClient } = requirePeer<ClientPackage>('redis', user, '@redis/client');
   return async (line) => {
     const { broker, signal } = line;
     signal.throwIfAborted();
     // The line does the timing and the link the reconnecting: the client's timers would keep the process alive.
     const socket = { signal, servername: broker.servername, reconnectStrategy: false, connectTimeout: 0 };
-    const client = createClient({ url: broker.url, RESP: 2, socket });
+    const options = { url: broker.url, RESP: 2, socket };
+    const client = RedisClient === undefined ? createClient(options) : new RedisClient(options);
     client.on('error', line.end);
     client.unref();
     await line.ask(() => client.connect());

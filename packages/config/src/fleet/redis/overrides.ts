@@ -74,10 +74,11 @@ function checkText(text: string): void {
 function refuseShortKey(written: string): void {
   if (/^hys/i.test(written) || parseKey(`hystrix.${written}`) !== undefined) return;
   const meant = parseKey(`hystrix.command.${written}`) ?? parseKey(`hystrix.threadpool.${written}`);
-  if (meant === undefined) return;
-  throw new HystrixConfigException(
-    `There is no setting ${describe(written)}. Did you mean ${describe(formatKey(meant))}?`,
-  );
+  const cure =
+    meant === undefined
+      ? 'A key looks like hystrix.command.getUser.timeout.'
+      : `Did you mean ${describe(formatKey(meant))}?`;
+  throw new HystrixConfigException(`There is no setting ${describe(written)}. ${cure}`);
 }
 
 /** Checks the settings, then stores and announces them, all or nothing. `null` removes an override. */
