@@ -34,16 +34,24 @@ export class RollingHistogram extends RollingWindow {
 
   distribution(time: number): Distribution {
     this.endRun(time);
-    const bins = this.buckets.flatMap((bucket) => [...(bucket ?? [])]).sort(([a], [b]) => a - b);
-    const count = bins.reduce((sum, [, times]) => sum + times, 0);
-    const sum = bins.reduce((total, [value, times]) => total + value * times, 0);
+    const merged = new Map<number, number>();
+    let count = 0;
+    let sum = 0;
+    for (const bucket of this.buckets) {
+      bucket?.forEach((times, value) => {
+        merged.set(value, (merged.get(value) ?? 0) + times);
+        count += times;
+        sum += value * times;
+      });
+    }
+    const values = new Int32Array([...merged.keys()]).sort();
 
-    let bin = -1;
+    let place = -1;
     let seen = 0;
     const entries = PERCENTILES.map((percentile) => {
       const rank = Math.max(Math.ceil((percentile * count) / 100), 1);
-      while (seen < rank && bin + 1 < bins.length) seen += bins[++bin]![1];
-      return [percentile, bins[bin]?.[0] ?? 0];
+      while (seen < rank && place + 1 < values.length) seen += merged.get(values[++place]!)!;
+      return [percentile, values[place] ?? 0];
     });
     return { mean: count === 0 ? 0 : sum / count, percentiles: Object.fromEntries(entries) };
   }
