@@ -1,4 +1,5 @@
 import { context, SpanStatusCode, trace } from '@opentelemetry/api';
+import { TracerProvider } from '@opentelemetry/sdk-trace';
 import { hooks } from '@hystrix-ts/core';
 import {
   defineCommand,
@@ -149,6 +150,7 @@ describe('a faulty SDK changes no result', () => {
     throw new Error('broken SDK');
   };
   const tracerWith = (span) => ({ getTracer: () => ({ startSpan: () => span }) });
+  const providerWith = (processor) => new TracerProvider({ spanProcessors: [processor] });
   const useInstead = (options) => {
     tracing.stop();
     onTestFinished(instrumentHystrix(options));
@@ -159,6 +161,7 @@ describe('a faulty SDK changes no result', () => {
     ['provider', () => useInstead({ tracerProvider: { getTracer: broken } })],
     ['span', () => useInstead({ tracerProvider: tracerWith(new Proxy({}, { get: () => broken })) })],
     ['tracer that gives nothing', () => useInstead({ tracerProvider: tracerWith(undefined) })],
+    ['processor', () => useInstead({ tracerProvider: providerWith({ onStart() {}, onEnd: broken }) })],
     ['meter', () => useInstead({ meterProvider: { getMeter: broken } })],
     ['context manager', () => contextWith(broken)],
     ['context manager, after the task', () => contextWith((_context, task) => (task(), broken()))],
