@@ -1,5 +1,5 @@
 // Usage: node --expose-gc run.js [calls]
-import { setTimeout } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Hystrix } from 'hystrix-ts';
 import { whole } from '../../support/report.js';
 import { check, checkHeap, heapMegabytes } from '../checks.js';
@@ -37,7 +37,11 @@ async function stage(calls: number): Promise<void> {
   let requests = Math.ceil(calls / CALLS_IN_A_REQUEST);
   const operator = setInterval(() => (changes++, meddle()), MEDDLE_EVERY_MS).unref();
   const user = async (): Promise<void> => {
-    while (requests-- > 0) await traffic.request();
+    while (requests-- > 0) {
+      await traffic.request();
+      // Open circuits answer within the tick, which would keep every timer from firing.
+      await setImmediate();
+    }
   };
   await Promise.all(Array.from({ length: USERS }, user));
   clearInterval(operator);
