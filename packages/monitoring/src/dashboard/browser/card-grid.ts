@@ -6,8 +6,8 @@ import { count } from './format.js';
 import { ORDERS } from './order.js';
 import type { Scene } from './scene.js';
 
-/** A card that is out of sight takes its turn at one report in this many, unless its state changes. */
-const TURNS = 5;
+/** So many are drawn whole wherever the view is, which for most pages is all of them. */
+const ALWAYS_DRAWN = 24;
 /** For this long after the pointer moves, no card moves away from under it. */
 const STEADY_FOR = 1500;
 
@@ -19,16 +19,16 @@ export class CardGrid {
   private readonly cards = new Map<string, Card>();
   private readonly inSight = new WeakSet<Element>();
   private refreshers = new Map<Element, () => void>();
-  private shown: { scene: Scene; choices: Choices } | undefined = undefined;
+  private choices: Choices | undefined = undefined;
   private pointerMovedAt = -Infinity;
   private readonly observer = new IntersectionObserver(
     (entries) => {
       for (const { target, isIntersecting } of entries) {
         this.inSight[isIntersecting ? 'add' : 'delete'](target);
-        if (isIntersecting) this.refreshers.get(target)?.();
+        this.refreshers.get(target)?.();
       }
     },
-    { rootMargin: '300px' },
+    { rootMargin: '600px' },
   );
 
   constructor(
@@ -45,14 +45,13 @@ export class CardGrid {
   show(scene: Scene, choices: Choices): number {
     const all = scene.report.rows.filter(({ kind }) => kind === this.kind);
     const rows = all.filter(matcher(choices)).sort(ORDERS[choices.sort].compare);
-    const turn = scene === this.shown?.scene ? -1 : Math.round(scene.report.time / 1000) % TURNS;
     this.forgetAllBut(new Set(all.map(keyOf)));
     this.refreshers = new Map();
     rows.forEach((row, at) => {
       const card = this.cardFor(row);
-      const refresh = (): void => card.show(row, scene);
+      const refresh = (): void => card.show(row, scene, at < ALWAYS_DRAWN || this.inSight.has(card.element));
       this.refreshers.set(card.element, refresh);
-      if (this.inSight.has(card.element) || at % TURNS === turn || !card.hasStateOf(row)) refresh();
+      refresh();
     });
     this.arrange([...this.refreshers.keys()], choices);
     setAttribute(this.grid, 'data-view', choices.view);
@@ -61,15 +60,33 @@ export class CardGrid {
       rows.length === all.length ? count(all.length) : `${count(rows.length)} of ${count(all.length)}`,
     );
     this.element.hidden = rows.length === 0;
-    this.shown = { scene, choices };
+    this.choices = choices;
     return rows.length;
   }
 
-  private arrange(elements: Element[], choices: Choices): void {
-    const isAiming = choices === this.shown?.choices && performance.now() - this.pointerMovedAt < STEADY_FOR;
-    const isSameSet =
-      elements.length === this.grid.childElementCount && elements.every((each) => each.isConnected);
-    if (!isAiming || !isSameSet) arrange(this.grid, elements);
+  private arrange(wanted: Element[], choices: Choices): void {
+    const present = [...this.grid.children];
+    const isSameSet = wanted.length === present.length && wanted.every((each) => each.isConnected);
+    if (!isSameSet || choices !== this.choices) return arrange(this.grid, wanted);
+    if (performance.now() - this.pointerMovedAt < STEADY_FOR) return;
+    arrange(this.grid, choices.sort === 'worst' ? wanted : this.exactInSight(wanted, present));
+  }
+
+  /** By a number, hundreds of cards trade places each second. Those above and below the view need not. */
+  private exactInSight(wanted: Element[], present: Element[]): Element[] {
+    const isNear = (element: Element): boolean => this.inSight.has(element);
+    const from = Math.max(ALWAYS_DRAWN, present.findIndex(isNear));
+    const to = Math.max(from, present.findLastIndex(isNear) + 1);
+    const asTheyAre = (start: number, end?: number): Element[] => {
+      const members = new Set(wanted.slice(start, end));
+      return present.filter((element) => members.has(element));
+    };
+    return [
+      ...wanted.slice(0, ALWAYS_DRAWN),
+      ...asTheyAre(ALWAYS_DRAWN, from),
+      ...wanted.slice(from, to),
+      ...asTheyAre(to),
+    ];
   }
 
   private cardFor(row: Row): Card {
