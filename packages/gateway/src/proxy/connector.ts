@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { buildConnector, errors } from 'undici';
+import { isHangUp } from './upstream-errors.js';
 
 export interface ConnectionOptions {
   /** Milliseconds, the TLS handshake included. */
@@ -18,6 +19,21 @@ export interface ConnectionOptions {
 export type Connector = (target: buildConnector.Options, callback: buildConnector.Callback) => Socket;
 
 const DEFAULT_CONNECT_TIMEOUT = 10_000;
+
+/**
+ * An upstream that refuses an upload answers and hangs up. Node would destroy the socket at the next write, with
+ * that answer unread. So such a write counts as done, and it is for the reading side to find the socket's end.
+ */
+function readPastFailedWrites(socket: Socket): void {
+  type Done = (error?: Error | null) => void;
+  const { _write: write, _writev: writev } = socket;
+  const forgiving =
+    (done: Done): Done =>
+    (error) =>
+      done(error && isHangUp(error) ? null : error);
+  socket._write = (chunk, encoding, done) => write.call(socket, chunk, encoding, forgiving(done));
+  socket._writev = (chunks, done) => writev!.call(socket, chunks, forgiving(done));
+}
 
 export function connectorFor(options: ConnectionOptions): Connector {
   const { trustedCertificates } = options;
@@ -41,6 +57,7 @@ export function connectorFor(options: ConnectionOptions): Connector {
       const message = `no connection to ${target.host} within connect-timeout, ${timeout} ms`;
       socket.destroy(new errors.ConnectTimeoutError(message));
     }, timeout);
+    readPastFailedWrites(socket);
     return socket;
   };
 }
