@@ -7,6 +7,7 @@ export { aNameList, anEnvironment } from './sources/option-checks.js';
 export { createResolver, type Resolver } from './sources/placeholders.js';
 export { type Environment, type Property, relaxed, variableFor } from './sources/property.js';
 export { type FileSnapshot, isOurs, readSnapshot } from './files/read-config.js';
+export { tell, warn } from './support/listeners.js';
 export { mayBeHalfWritten, refuseHalfWritten } from './files/half-written.js';
 export {
   type ConfigPaths,

@@ -1,17 +1,8 @@
-import { type ConfigWarning, formatPlace } from '@hystrix-ts/config';
+import { type ConfigWarning, formatPlace, tell, warn } from '@hystrix-ts/config';
 import { describe } from '@hystrix-ts/core';
 import type { GatewayExchange } from '../exchange/exchange.js';
 import { errorLog } from './error-log.js';
 import type { CheckedOptions } from './option-checks.js';
-
-const emit = (message: string): void => process.emitWarning(message, 'HystrixWarning');
-
-/** A listener that throws or rejects changes nothing. */
-function tell(call: () => unknown): void {
-  new Promise((resolve) => resolve(call())).catch((error: unknown) =>
-    emit(`A gateway's listener threw ${describe(error)}.`),
-  );
-}
 
 /** Tells the gateway's owner what happens. */
 export class Listeners {
@@ -19,17 +10,17 @@ export class Listeners {
   private known = new Set<string>();
 
   constructor(private readonly options: CheckedOptions) {
-    this.onError = options.onError ?? errorLog(emit);
+    this.onError = options.onError ?? errorLog(warn);
   }
 
   readonly error = (failure: unknown, exchange?: GatewayExchange): void => {
     const error = failure instanceof Error ? failure : new Error(describe(failure), { cause: failure });
-    tell(() => this.onError(error, exchange));
+    tell(() => this.onError(error, exchange), undefined);
   };
 
   readonly warning = (warning: ConfigWarning): void => {
-    const { onWarning = () => emit(`${formatPlace(warning)}: ${warning.message}`) } = this.options;
-    tell(() => onWarning(warning));
+    const { onWarning = () => warn(`${formatPlace(warning)}: ${warning.message}`) } = this.options;
+    tell(onWarning, warning);
   };
 
   /** Those of one reading. What the reading before also had is no news, on whichever line it now stands. */
@@ -40,6 +31,6 @@ export class Listeners {
   };
 
   reloaded(): void {
-    tell(() => this.options.onReload?.());
+    tell(() => this.options.onReload?.(), undefined);
   }
 }

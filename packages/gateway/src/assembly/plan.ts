@@ -90,7 +90,9 @@ export function makePlan(
     files,
     handle: withCors(cors, dispatcherOf(routes, new Map(handlers))),
     routes: routes.map(({ summary }) => summary),
-    layers: [{ source: 'file', values: translated }, ...(files.snapshot?.layers ?? [])],
+    layers: (files.snapshot?.layers ?? []).map((layer) =>
+      layer.source === 'file' ? { ...layer, values: new Map([...translated, ...layer.values]) } : layer,
+    ),
     limitsRates,
     redis: redis || undefined,
     grace,
