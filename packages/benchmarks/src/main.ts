@@ -1,13 +1,17 @@
-// Usage: npm run bench [-- [calls] [growth] [--node 24] [--rounds 5]]
+// Usage: npm run bench [-- [calls] [growth] [gateway] [bodies] [--node 24] [--rounds 5]]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compareCalls } from './calls/compare.js';
+import { measureLargeBodies } from './gateway/large-bodies.js';
+import { compareThroughput } from './gateway/throughput.js';
 import { measureGrowth } from './growth/growth.js';
 import { type Runtime, runtimeOf } from './support/runtimes.js';
 
 const PARTS: Readonly<Record<string, (runtime: Runtime, rounds: number) => Promise<void>>> = {
   calls: compareCalls,
   growth: measureGrowth,
+  gateway: compareThroughput,
+  bodies: measureLargeBodies,
 };
 
 function countOf(flag: string, text: string): number {
