@@ -73,7 +73,10 @@ export class Details {
     const row = scene.report.rows.find((each) => keyOf(each) === key);
     const name = key.slice(key.indexOf(':') + 1);
     const state =
-      row && (row.kind === 'command' ? circuitText(row) : `${HEALTH_WORDS[row.health].label} ${row.kind}`);
+      row &&
+      (row.kind === 'command'
+        ? `Circuit: ${circuitText(row)}`
+        : `${HEALTH_WORDS[row.health].label} ${row.kind}`);
     setAttribute(this.element, 'data-health', row?.health ?? 'idle');
     this.circle.show(row?.health ?? 'idle');
     setText(this.name, name);

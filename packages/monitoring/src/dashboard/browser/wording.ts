@@ -19,7 +19,7 @@ export const HEALTH_WORDS: Readonly<Record<Health, { label: string; meaning: str
 };
 
 const CIRCUIT_WORDS: Readonly<Record<Circuit, string>> = {
-  closed: 'Circuit closed',
+  closed: 'Closed',
   open: 'Open',
   'half-open': 'Half-open',
   'forced-open': 'Forced open',
