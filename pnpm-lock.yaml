@@ -390,6 +390,22 @@ importers:
 
   packages/transformer: {}
 
+  samples/gateway:
+    dependencies:
+      hystrix-ts:
+        specifier: workspace:*
+        version: link:../..
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+    devDependencies:
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
+      typescript:
+        specifier: ~6.0.3
+        version: 6.0.3
+
   samples/nestjs:
     dependencies:
       '@nestjs/common':
