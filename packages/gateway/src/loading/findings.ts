@@ -87,7 +87,9 @@ export class Findings {
   throwErrors(): void {
     const [first, ...others] = [...this.errors.values()].sort(byPlace);
     if (first === undefined) return;
-    const lines = [faultOf(first), ...others.map(({ message }) => message)];
+    const lines = [faultOf(first), ...others.map(({ message }) => message)].map((line) =>
+      line.replaceAll('\n', '\\n'),
+    );
     if (this.isFull) lines.push(`Reading stopped after ${MOST_ERRORS} errors.`);
     throw new HystrixConfigException(
       lines.join('\n'),

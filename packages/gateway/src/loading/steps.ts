@@ -25,7 +25,7 @@ function groupEscape(entry: Setting): Escape {
 
 function refuseNameless(entry: Setting): never {
   const [{ name, written }] = entry.children as [Setting];
-  if (entry.isList || entry.at('args') !== undefined) entry.refuse("has no 'name'.");
+  if (entry.isList || (entry.at('args') ?? entry.at('name')) !== undefined) entry.refuse("has no 'name'.");
   // YAML takes `- Path: /a` and `- AddRequestHeader=A: b` for maps.
   if (name.includes('=')) entry.refuse("is read as a map, since it holds ': '. Put it in quotes.");
   entry.refuse(`has no 'name'. A shortcut is written with '=', as in ${describe(`${name}=${written}`)}.`);

@@ -19,6 +19,7 @@ describe('a file is refused with the line, the cause and the cure', () => {
     [yaml(route('predicate:\n- Path=/a')), /^6: .*would match every request\. Did you mean 'predicates'/],
     [yaml(route('predicates:\n- Path: /a/**')), /^6: .*written with '=', as in 'Path=\/a\/\*\*'/],
     [yaml(route('predicates:\n- Paht=/a')), /^6: Route 'r': Unknown predicate 'Paht'\. Did you mean 'Path'/],
+    [yaml(route('filters: ["A\\nB"]')), /^5: .*Unknown filter 'A\\nB'/],
     [yaml(route('filters:\n- MyOwnFilter')), /^6: Route 'r': Unknown filter 'MyOwnFilter'\. Supply/],
     [yaml(route('filters:\n- AddRequestHeader=A: b')), /^6: .*Put it in quotes/],
     [yaml(route('filters:\n-\n- StripPrefix')), /^6: .*must be a shortcut/],
