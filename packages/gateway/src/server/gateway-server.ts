@@ -1,5 +1,6 @@
 import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { Readable } from 'node:stream';
 import type { Exchange } from '../exchange/exchange.js';
 import { GatewayError, isClientsFault } from '../exchange/gateway-error.js';
 import type { GatewayResponse } from '../exchange/messages.js';
@@ -105,8 +106,11 @@ export class GatewayServer {
   }
 
   private answer(response: GatewayResponse, exchange: Exchange, outgoing: ServerResponse): void {
-    if (exchange.abortReason !== undefined) return;
     try {
+      const { body } = response;
+      // A handler's stream may hold a file, and is not always read to its end.
+      if (body instanceof Readable) exchange.own({ abort: () => body.destroy() });
+      if (exchange.abortReason !== undefined) return;
       this.send(response, exchange, outgoing);
     } catch (error) {
       // A head that Node refused halfway may have left its framing behind.
@@ -130,7 +134,7 @@ export class GatewayServer {
   private send(response: GatewayResponse, exchange: Exchange | undefined, outgoing: ServerResponse): void {
     if (this.isDraining) outgoing.shouldKeepAlive = false;
     exchange?.addPresetsTo(response.headers);
-    send(response, outgoing, (error) => this.tell(error, exchange));
+    send(response, outgoing, (error) => exchange?.abortReason ?? this.tell(error, exchange));
   }
 
   private tell(error: unknown, exchange: Exchange | undefined): void {

@@ -1,5 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
+import { respond } from 'hystrix-ts/gateway';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { gatewayTo } from './gateway.js';
 import {
@@ -118,6 +120,16 @@ describe('a client that leaves ends the upstream request', () => {
     await until(() => expect(upstream.sockets.size).toBe(0));
     expect(gateway.errors).toEqual([]);
   });
+});
+
+it.each(['GET', 'HEAD'])("closes a filter's own stream when the client of a %s has left", async (method) => {
+  const stream = new PassThrough();
+  const gateway = await gatewayTo({ url: 'no://op' }, { filters: [() => respond(200, {}, stream)] });
+  const request = begin(gateway, '/', { method }).end();
+  await request.head;
+  request.destroy();
+  await until(() => expect(stream.closed).toBe(true));
+  expect(gateway.errors).toEqual([]);
 });
 
 describe('an upstream that dies in its body', () => {
