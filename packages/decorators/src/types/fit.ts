@@ -50,7 +50,28 @@ export type Serves<Given, Wanted> = true extends IsOpen<Given> | IsVoid<Given> |
   ? true
   : [Given] extends [Wanted]
     ? true
-    : false;
+    : [Wanted] extends [never]
+      ? true
+      : [Given] extends [Widened<Wanted>]
+        ? true
+        : false;
+
+/** What the compiler infers for a `Type` written without an annotation: `{ status: 'down' }` is `{ status: string }`. */
+export type Widened<Type> = Type extends string
+  ? string
+  : Type extends number
+    ? number
+    : Type extends boolean
+      ? boolean
+      : Type extends readonly (infer Element)[]
+        ? Type | Widened<Element>[]
+        : Type extends ReadonlyMap<infer Key, infer Value>
+          ? Type | Map<Widened<Key>, Widened<Value>>
+          : Type extends ReadonlySet<infer Member>
+            ? Type | Set<Widened<Member>>
+            : Type extends AnyFunction
+              ? Type
+              : { [Name in keyof Type]: Widened<Type[Name]> };
 
 type IsVoid<Type> = [Type, void] extends [void, Type] ? true : false;
 
@@ -64,9 +85,7 @@ export type Answers<Given, Wanted> = true extends IsOpen<Given> | ([Given] exten
     : Includes<Wanted, Stream> extends true
       ? Serves<Item<Settled<Given>>, Item<Settled<Wanted>>>
       : Includes<Wanted, PromiseLike<unknown>> extends true
-        ? [Settled<Wanted>] extends [never]
-          ? true
-          : Serves<Settled<Given>, Settled<Wanted>>
+        ? Serves<Settled<Given>, Settled<Wanted>>
         : Includes<Given, PromiseLike<unknown>> extends true
           ? 'too late'
           : Serves<Given, Wanted>;
@@ -77,9 +96,9 @@ export type HasRows<Given, Wanted> = RowsServe<Item<Settled<Given>>, Item<Settle
 type RowsServe<Rows, Value> = true extends IsOpen<Rows> | IsVoid<Rows>
   ? true
   : [Rows] extends [readonly unknown[] | ReadonlyMap<unknown, unknown>]
-    ? [Value] extends [never]
+    ? [Value] extends [null | undefined]
       ? true
-      : Serves<Exclude<RowOf<Rows>, Error | null | undefined>, Value>
+      : Serves<Exclude<Settled<RowOf<Rows>>, Error | null | undefined>, Value>
     : false;
 
 type RowOf<Rows> = Rows extends readonly (infer Row)[]

@@ -1,5 +1,5 @@
 import type { AnyFunction } from '@hystrix-ts/core';
-import type { Item, Settled, Stream } from './fit.js';
+import type { Item, Settled, Stream, Widened } from './fit.js';
 import type { IsOpen, Signature, SignatureOf } from './members.js';
 import type { DefaultPropertiesOptions } from './options.js';
 
@@ -72,10 +72,11 @@ type KeyFunction<Member> = [Member] extends [(...args: infer Args) => unknown]
 type Answer<Result> =
   | Result
   | void
+  | (Result extends Stream | PromiseLike<unknown> ? never : Widened<Result>)
   | ([Result] extends [void | PromiseLike<void>] ? unknown : never)
   | (Result extends Stream | PromiseLike<unknown> ? SoonerOrLater<Values<Settled<Result>>> : never);
 
-type Values<Result> = Result | void | (Result extends Stream ? Item<Result> | Stream : never);
+type Values<Result> = Result | void | (Result extends Stream ? Item<Result> | Stream : Widened<Result>);
 
 type SoonerOrLater<Value> = Value | PromiseLike<Value>;
 

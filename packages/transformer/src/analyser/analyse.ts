@@ -17,7 +17,7 @@ import type { Analysis, ClassModel, TypeScript } from './types.js';
 const isDecorated = ({ plans, defaults }: ClassInfo): boolean => plans.length + defaults.length > 0;
 
 /** Checks all that needs no other host, and adds the host's commands to the inventory. */
-function examine(reader: Reader, host: Host, { commands, cached }: Inventory): Site[] {
+function examine(reader: Reader, host: Host, { commands, collapsers, cached }: Inventory): Site[] {
   const bySlot = new Map([...host.plans].map(([slot, plan]) => [slot, new Site(reader, host, plan)]));
   const sites = [...bySlot.values()];
   checkFallbacks(reader, host, bySlot);
@@ -29,6 +29,8 @@ function examine(reader: Reader, host: Host, { commands, cached }: Inventory): S
     // A static method is called on the class that declares it, abstract or not.
     const runsHere = site.plan.isStatic ? site.plan.declaration.parent === host.info?.declaration : isListed;
     if (site.isCommand && runsHere) commands.push(commandAt(reader, site));
+    if (site.plan.collapser && runsHere)
+      collapsers.push({ label: site.label, layers: [site.plan.collapser] });
   }
   for (const site of [...sites, ...host.overridden.map((plan) => new Site(reader, host, plan))]) {
     const entry = cachedAt(reader, site);
@@ -61,7 +63,7 @@ export function analyse(ts: TypeScript, program: TS.Program): Analysis {
   const reader = createReader({ ts, program, checker: program.getTypeChecker(), report: new Report() });
   const classes = new Classes(reader);
   const hosts = new Hosts(reader, classes);
-  const inventory: Inventory = { commands: [], cached: [] };
+  const inventory: Inventory = { commands: [], collapsers: [], cached: [] };
 
   // Every class is read before any is judged, since a subclass may supply what its parent lacks.
   const all = reader.survey.classes.map((declaration) => classes.of(declaration));
@@ -86,6 +88,7 @@ export function analyse(ts: TypeScript, program: TS.Program): Analysis {
   checkSharedSettings(
     reader,
     commands.map(({ command }) => command),
+    inventory.collapsers,
   );
 
   const named = new Set([...commandClasses, ...found.flatMap(({ lineage }) => lineage[0] ?? [])]);

@@ -26,6 +26,8 @@ export function finishIncrementally(
   facts: ProgramFacts,
 ): void {
   const { emitBuildInfo } = program;
+  // TypeScript 5.4's `--build` takes this step a second time after a failure.
+  const unreported = [...errors];
   program.emitBuildInfo = (writeFile, token) => {
     const options = program.getCompilerOptions();
     if (!options.emitDeclarationOnly)
@@ -33,6 +35,6 @@ export function finishIncrementally(
     if (errors.length === 0) return emitBuildInfo.call(program, writeFile, token);
     const buildInfo = ts.getTsBuildInfoEmitOutputFilePath(options);
     if (buildInfo !== undefined) ts.sys.deleteFile?.(buildInfo);
-    return { emitSkipped: false, diagnostics: [...errors] };
+    return { emitSkipped: false, diagnostics: unreported.splice(0) };
   };
 }

@@ -116,15 +116,5 @@ export function checkCacheKeys(context: Context, site: Site): void {
   if (cache === undefined) checkServiceKey(context, site);
   if (keyParameters.length === 0) return;
   checkUse(context, site, users);
-  for (const [index, marked] of keyParameters.entries()) {
-    checkPath(context, site, marked);
-    if (keyParameters[index - 1]?.position !== marked.position) continue;
-    const cure = 'For a key of several properties, use the cacheKey option.';
-    context.report.error(
-      'conflict',
-      marked.use.decorator,
-      `${site.label}: @CacheKey appears twice on one parameter.`,
-      cure,
-    );
-  }
+  for (const marked of keyParameters) checkPath(context, site, marked);
 }

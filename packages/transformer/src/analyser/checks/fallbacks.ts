@@ -1,12 +1,14 @@
 import { describe } from '@hystrix-ts/core';
 import type { Context } from '../context.js';
-import { type Host, slotOf, standInOf } from '../model/hosts.js';
+import { type Host, labelOf, slotOf, standInOf } from '../model/hosts.js';
 import { findMember } from '../model/members.js';
 import { holderOf, namingIn, type Site } from '../model/site.js';
 import { standInTypeOf } from '../model/stand-ins.js';
 import { placeOf } from '../reading/options.js';
-import { type Call, canBeError, type Misfit, misfitOf } from '../typing/fit.js';
+import { type Call, canBeError, misfitOf } from '../typing/fit.js';
 import { NO_PARAMETERS, parametersOf } from '../typing/parameters.js';
+import type { Misfit } from '../typing/results.js';
+import { checkCycles } from './cycles.js';
 import { fallbackCalls, type Method, requireMethod, requireNamed } from './named-methods.js';
 
 export const FALLBACK_CURES: Record<Misfit['fault'], string> = {
@@ -74,7 +76,7 @@ function checkClassDefault(context: Context, host: Host): void {
   const { option, name, options } = naming;
   const has = (isStatic: boolean): boolean =>
     findMember(context, holderOf(context, host, isStatic), name).kind !== 'absent';
-  const label = typeof host.className === 'string' ? host.className : 'hystrix';
+  const label = labelOf(host);
   const place = placeOf(options, option);
   const method = requireMethod(
     context,
@@ -92,30 +94,6 @@ function checkClassDefault(context: Context, host: Host): void {
       `${label}: ${option} ${describe(name)} ${misfit.problem}.`,
       DEFAULT_CURES[misfit.fault],
     );
-}
-
-/** Each command has at most one fallback, so one walk from each unvisited command finds every cycle. */
-function checkCycles({ report }: Context, next: ReadonlyMap<Site, Site>): void {
-  const walkOf = new Map<Site, Site>();
-  for (const start of next.keys()) {
-    const path: Site[] = [];
-    let site: Site | undefined = start;
-    for (; site !== undefined && !walkOf.has(site); site = next.get(site)) {
-      walkOf.set(site, start);
-      path.push(site);
-    }
-    if (site === undefined || walkOf.get(site) !== start) continue;
-    const cycle = path.slice(path.indexOf(site));
-    const names = [...cycle, site].map(({ name }) => name).join(' → ');
-    const { options, option } = (cycle.find((each) => each.hasOwnFallback) ?? site).fallback!;
-    const message = `${site.label}: its fallbacks form a cycle: ${names}.`;
-    report.error(
-      'fallbackCycle',
-      placeOf(options, option),
-      message,
-      'End the chain in a method without a fallback.',
-    );
-  }
 }
 
 export function checkFallbacks(context: Context, host: Host, sites: ReadonlyMap<unknown, Site>): void {

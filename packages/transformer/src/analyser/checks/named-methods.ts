@@ -7,6 +7,7 @@ import { holderOf, type Naming, type Site } from '../model/site.js';
 import { nameIn, placeOf } from '../reading/options.js';
 import type { Call } from '../typing/fit.js';
 import { parametersOf } from '../typing/parameters.js';
+import { deliveredBy, isOpen } from '../typing/shapes.js';
 
 export type Method = Extract<Member, { kind: 'method' }>;
 
@@ -42,6 +43,7 @@ export function requireMethod(
   name: string,
   place: TS.Node,
 ): Method | undefined {
+  const { report } = context;
   const { host, label, isStatic, ownName } = seeker;
   const holder = holderOf(context, host, isStatic);
   const member = findMember(context, holder, name);
@@ -60,14 +62,14 @@ export function requireMethod(
     ? 'Make both methods static, or neither.'
     : suggesting(name, others, `Correct the name, or add the ${kind}.`);
   if (member.kind === 'absent' && host.info?.isAbstract && !isStatic)
-    context.report.warn(
+    report.warn(
       'missingMethod',
       place,
       message,
       `${cure} If subclasses supply it, declare it abstract.`,
       name,
     );
-  else context.report.error('missingMethod', place, message, cure, name);
+  else report.error('missingMethod', place, message, cure, name);
   return undefined;
 }
 
@@ -81,10 +83,19 @@ export function requireNamed(context: Context, site: Site, naming: Naming | unde
 /** How a command calls its fallback, for each of its signatures. */
 export function fallbackCalls(context: Context, site: Site): Call[] {
   const executionType = nameIn([site.plan.command], 'executionType');
-  return site.signatures.map((signature) => ({
-    parameters: parametersOf(context, signature),
-    passesError: true,
-    result: signature.getReturnType(),
-    canWait: executionType !== undefined && executionType !== 'SYNCHRONOUS',
-  }));
+  const { signatures } = site;
+  const results = signatures.map((signature) => signature.getReturnType());
+  const overloads = results.slice(0, -1);
+  return signatures.map((signature, index) => {
+    // An implementation often returns `any`, but its callers were promised what the overloads say.
+    const isImplementation = index > 0 && signature.declaration === site.plan.declaration;
+    const isBlanket =
+      isImplementation && deliveredBy(context, results[index]!).some((type) => isOpen(context, type));
+    return {
+      parameters: parametersOf(context, signature),
+      passesError: true,
+      results: isBlanket ? overloads : [results[index]!],
+      canWait: executionType !== undefined && executionType !== 'SYNCHRONOUS',
+    };
+  });
 }

@@ -7,7 +7,8 @@ import type { Site } from '../model/site.js';
 import type { Options } from '../reading/options.js';
 import { isAmbient, placeWithin } from '../reading/syntax.js';
 import { textOf } from '../reading/values.js';
-import { canMatch, describeShape, type KeyShape } from '../typing/key-shapes.js';
+import { canMatch, describeKey, isVague } from '../typing/key-matching.js';
+import type { KeyShape } from '../typing/key-shapes.js';
 
 /** Checks each `@CacheRemove` against everything in the program that caches. */
 export class Removals {
@@ -65,19 +66,14 @@ export class Removals {
     // Many classes may cache under one name, but their keys come in few shapes.
     const shapes = remember(this.shapes, name, () => {
       const all = cached.map(({ shape }) => shape());
-      return [...new Map(all.map((shape) => [shape && describeShape(shape), shape])).values()];
+      return [...new Map(all.map((shape) => [shape && describeKey(shape), shape])).values()];
     });
-    if (shapes.some((shape) => canMatch(own, shape))) return;
+    if (shapes.some((shape) => shape === undefined || canMatch(own, shape))) return;
     const message =
       `${site.label}: @CacheRemove can never clear an entry of ${cached[0]!.label}. ` +
-      `Its key is ${describeShape(own)}, but that command's is ${describeShape(shapes[0]!)}.`;
+      `Its key is ${describeKey(own)}, but that command's is ${describeKey(shapes[0]!)}.`;
     const cure = 'Make the same key with @CacheKey, cacheKey or cacheKeyMethod, or set allEntries: true.';
-    this.context.report[this.hasUnknownName ? 'warn' : 'error'](
-      'keyNeverMatches',
-      place,
-      message,
-      cure,
-      name,
-    );
+    const isUncertain = this.hasUnknownName || [own, ...shapes].some((shape) => isVague(shape!));
+    this.context.report[isUncertain ? 'warn' : 'error']('keyNeverMatches', place, message, cure, name);
   }
 }

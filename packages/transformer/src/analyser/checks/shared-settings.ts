@@ -1,17 +1,20 @@
-import { describe } from '@hystrix-ts/core';
+import { describe, type PropertyKind } from '@hystrix-ts/core';
 import type { Context } from '../context.js';
-import { type Command, poolKeyOf } from '../model/commands.js';
-import { propertiesOf, propertyIn } from '../reading/options.js';
+import { type Command, type Configured, poolKeyOf } from '../model/commands.js';
+import { nameIn, propertiesOf, propertyIn } from '../reading/options.js';
 import type { Setting } from '../reading/properties.js';
 import { positionOf } from '../report.js';
-
-type Kind = 'command' | 'threadpool';
 
 const WORDS = {
   command: {
     fault: 'keyDisagreement',
     shared: 'command key',
     cure: 'Make them agree, or use two command keys.',
+  },
+  collapser: {
+    fault: 'keyDisagreement',
+    shared: 'collapser key',
+    cure: 'Make them agree, or use two collapser keys.',
   },
   threadpool: {
     fault: 'poolDisagreement',
@@ -21,7 +24,7 @@ const WORDS = {
 } as const;
 
 /** The properties that a command certainly declares. */
-function settingsOf({ layers }: Command, kind: Kind): Map<string, Setting | undefined> {
+function settingsOf({ layers }: Configured, kind: PropertyKind): Map<string, Setting | undefined> {
   const merged = new Map<string, Setting | undefined>();
   for (const layer of layers) {
     const { settings, isOpen } = propertiesOf(layer, kind);
@@ -37,10 +40,14 @@ function configuresPool({ layers }: Command): boolean {
   return strategy === 'THREAD' && propertyIn(layers, 'command', 'threadPoolKeyOverride') === undefined;
 }
 
-export function checkSharedSettings({ report }: Context, commands: readonly Command[]): void {
-  const firsts = new Map<string, { command: Command; setting: Setting }>();
+export function checkSharedSettings(
+  { report }: Context,
+  commands: readonly Command[],
+  collapsers: readonly Configured[],
+): void {
+  const firsts = new Map<string, { command: Configured; setting: Setting }>();
 
-  function declare(command: Command, kind: Kind, key: unknown): void {
+  function declare(command: Configured, kind: PropertyKind, key: unknown): void {
     if (typeof key !== 'string') return;
     for (const [name, setting] of settingsOf(command, kind)) {
       if (setting === undefined) continue;
@@ -62,4 +69,6 @@ export function checkSharedSettings({ report }: Context, commands: readonly Comm
     if (command.isShared) declare(command, 'command', command.key);
     if (configuresPool(command)) declare(command, 'threadpool', poolKeyOf(command));
   }
+  for (const collapser of collapsers)
+    declare(collapser, 'collapser', nameIn(collapser.layers, 'collapserKey'));
 }

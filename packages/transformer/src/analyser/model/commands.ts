@@ -13,12 +13,16 @@ import { standInTypeOf } from './stand-ins.js';
 
 type Name = string | Dynamic;
 
-/** A command, however it was made. */
-export interface Command extends Pick<CommandSummary, 'class' | 'method' | 'fallback'> {
+/** A command or a collapser. */
+export interface Configured {
   readonly label: string;
-  readonly place: TS.Node;
   /** The one that wins comes first. */
   readonly layers: readonly Options[];
+}
+
+/** A command, however it was made. */
+export interface Command extends Configured, Pick<CommandSummary, 'class' | 'method' | 'fallback'> {
+  readonly place: TS.Node;
   readonly key: Name;
   /** Whether others with this key share its circuit. */
   readonly isShared: boolean;
@@ -36,6 +40,7 @@ export interface Cached {
 
 export interface Inventory {
   readonly commands: Command[];
+  readonly collapsers: Configured[];
   readonly cached: Cached[];
 }
 

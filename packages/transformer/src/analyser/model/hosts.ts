@@ -26,6 +26,10 @@ export interface Host {
 
 export const slotOf = (name: string, isStatic: boolean): string => `${isStatic ? 'static' : 'this'}.${name}`;
 
+/** What a message calls the host. */
+export const labelOf = ({ className }: Host): string =>
+  typeof className === 'string' ? className : 'hystrix';
+
 /** The methods that options name as fallbacks or key methods. */
 function helperNames(lineage: readonly ClassInfo[], defaults: readonly Options[]): Set<unknown> {
   const named = lineage

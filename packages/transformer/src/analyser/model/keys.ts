@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { layerWith, nameIn, type Options } from '../reading/options.js';
 import { isUnset, textOf, UNKNOWN, type Value } from '../reading/values.js';
-import { type KeyShape, partOf, shapeFrom, shapeOf, signatureOf } from '../typing/key-shapes.js';
+import { type KeyShape, partOf, shapeFrom, signatureOf } from '../typing/key-shapes.js';
 import { NO_PARAMETERS, type Parameters, parametersOf } from '../typing/parameters.js';
 import { follow } from '../typing/paths.js';
 import { findMember } from './members.js';
@@ -49,15 +49,13 @@ export function keyShapeOf(context: Context, site: Site, options: Options | unde
   if (hidden.includes('CacheKey')) return undefined;
   if (keyParameters.length === 0) {
     if (parameters.rest) return undefined;
-    return shapeOf(parameters.fixed.map(({ type, isOptional }) => partOf(context, [type], isOptional)));
+    return parameters.fixed.map(({ type, isOptional }) => partOf(context, [type], isOptional));
   }
-  return shapeOf(
-    keyParameters.map((marked) => {
-      const [parameter, steps] = [parameters.fixed[marked.position], stepsOf(marked)];
-      if (parameter === undefined || steps === undefined) return undefined;
-      const part = partOf(context, follow(context, parameter.type, steps).types, parameter.isOptional);
-      // A path that ends in nothing gives no key, and not a shorter one.
-      return part && steps.length > 0 ? { ...part, isOptional: false } : part;
-    }),
-  );
+  return keyParameters.map((marked) => {
+    const [parameter, steps] = [parameters.fixed[marked.position], stepsOf(marked)];
+    if (parameter === undefined || steps === undefined) return partOf(context, undefined, true);
+    const part = partOf(context, follow(context, parameter.type, steps).types, parameter.isOptional);
+    // A path that ends in nothing gives no key, and not a shorter one.
+    return steps.length > 0 ? { ...part, isOptional: false } : part;
+  });
 }

@@ -19,7 +19,7 @@ export function addDefined(
   reader: Reader,
   api: 'defineCommand' | 'defineCollapser',
   call: TS.CallExpression,
-  { commands, cached }: Inventory,
+  { commands, collapsers, cached }: Inventory,
 ): void {
   const name = functionName(reader, reader.values.of(call.arguments[0]), 'anonymous');
   const label =
@@ -38,7 +38,7 @@ export function addDefined(
       shape: () => shapeFrom(reader, signatureOf(reader, maker), NO_PARAMETERS),
     });
   }
-  if (api === 'defineCollapser') return;
+  if (api === 'defineCollapser') return void collapsers.push({ label, layers: [options] });
   const hasFallback = layerWith([options], 'fallback') !== undefined;
   commands.push({
     label,

@@ -10,7 +10,6 @@ export interface StandIn {
   readonly type: TS.Type;
   /** Its class's name, or else the option's. */
   readonly name: string;
-  readonly isClass: boolean;
   readonly place: TS.Node;
 }
 
@@ -35,7 +34,7 @@ function read(context: Context, host: Host): StandIn | undefined {
   const isClass = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Class) !== 0;
   // An interface or `object` shows only some of what the stand-in has.
   if (!isClass && type.getProperties().length === 0) return undefined;
-  return { type, name: isClass ? symbol.name : option, isClass, place: placeOf(options, option) };
+  return { type, name: isClass ? symbol.name : option, place: placeOf(options, option) };
 }
 
 const standIns = new WeakMap<Host, StandIn | undefined>();

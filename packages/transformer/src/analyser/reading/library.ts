@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type * as TS from 'typescript';
 import { type Context, remember } from '../context.js';
 import type { DecoratorName } from '../types.js';
-import { initializerOf, symbolAt, unwrap } from './syntax.js';
+import { initializerOf, isAccess, symbolAt, unwrap } from './syntax.js';
 
 export const DECORATOR_NAMES: readonly DecoratorName[] = [
   'HystrixCommand',
@@ -43,7 +43,7 @@ export class Library {
   nameOf(expression: TS.Expression): ApiName | undefined {
     const { ts } = this.context;
     const inner = unwrap(this.context, expression);
-    if (!ts.isIdentifier(inner) && !ts.isPropertyAccessExpression(inner)) return undefined;
+    if (!ts.isIdentifier(inner) && !isAccess(this.context, inner)) return undefined;
     const symbol = symbolAt(this.context, inner);
     if (symbol === undefined || this.names.has(symbol)) return symbol && this.names.get(symbol);
     // Constants may name each other in a ring.

@@ -24,7 +24,7 @@ export interface Reader extends Context {
 export function createReader(context: Context): Reader {
   const library = new Library(context);
   const found = survey(context, library);
-  const values = new Values(context, library, found.mutated);
+  const values = new Values(context, library, found.mutations);
   return {
     ...context,
     library,

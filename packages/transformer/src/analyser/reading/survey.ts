@@ -1,6 +1,7 @@
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
 import { API_NAMES, type Library } from './library.js';
+import { Mutations } from './mutations.js';
 import { unwrap } from './syntax.js';
 
 /** What one walk over the program's own files turns up. */
@@ -9,49 +10,28 @@ export interface Survey {
   readonly classes: TS.ClassLikeDeclaration[];
   /** Calls that may be of our functions. */
   readonly calls: TS.CallExpression[];
-  /** Names of objects that the program writes into, whose initializers therefore say too little. */
-  readonly mutated: TS.Identifier[];
+  readonly mutations: Mutations;
 }
-
-const MUTATORS = new Set(['push', 'unshift', 'splice', 'pop', 'shift']);
 
 export function survey(context: Context, library: Library): Survey {
   const { ts, program } = context;
-  const found: Survey = { classes: [], calls: [], mutated: [] };
+  const found: Survey = { classes: [], calls: [], mutations: new Mutations(context) };
   const isDecorated = (node: TS.Node): boolean =>
     (node as TS.HasModifiers).modifiers?.some(ts.isDecorator) === true ||
     (node as TS.MethodDeclaration).parameters?.some(isDecorated) === true;
-  const isAccess = (node: TS.Node): node is TS.AccessExpression =>
-    ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 
-  function noteMutation(target: TS.Expression): void {
-    const inner = unwrap(context, target);
-    if (isAccess(inner)) noteMutation(inner.expression);
-    else if (ts.isIdentifier(inner)) found.mutated.push(inner);
-  }
-
-  function noteCall(call: TS.CallExpression): void {
+  function mayBeOurs(call: TS.CallExpression): boolean {
     const callee = unwrap(context, call.expression);
-    const [first] = call.arguments;
-    if (first !== undefined && ts.isIdentifier(callee)) found.calls.push(call);
-    if (!ts.isPropertyAccessExpression(callee)) return;
-    const { text } = callee.name;
-    if (MUTATORS.has(text)) noteMutation(callee.expression);
-    else if (first !== undefined && text === 'assign') noteMutation(first);
-    else if (first !== undefined && API_NAMES.has(text)) found.calls.push(call);
+    const isNamed =
+      ts.isIdentifier(callee) || (ts.isPropertyAccessExpression(callee) && API_NAMES.has(callee.name.text));
+    return isNamed && call.arguments.length > 0;
   }
 
   function note(node: TS.Node): void {
-    if (ts.isCallExpression(node)) noteCall(node);
-    else if (ts.isDeleteExpression(node)) noteMutation(node.expression);
-    else if (ts.isClassLike(node)) {
-      if (node.heritageClauses || isDecorated(node) || node.members.some(isDecorated))
-        found.classes.push(node);
-    } else if (ts.isBinaryExpression(node) && isAccess(node.left)) {
-      const { kind } = node.operatorToken;
-      if (kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment)
-        noteMutation(node.left);
-    }
+    found.mutations.note(node);
+    if (ts.isCallExpression(node) && mayBeOurs(node)) found.calls.push(node);
+    if (ts.isClassLike(node) && (node.heritageClauses || isDecorated(node) || node.members.some(isDecorated)))
+      found.classes.push(node);
   }
 
   // Generated code nests deeper than the call stack does.

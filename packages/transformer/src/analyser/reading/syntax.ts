@@ -15,12 +15,18 @@ export function unwrap({ ts }: Context, expression: TS.Expression): TS.Expressio
   return inner;
 }
 
+export function isAccess({ ts }: Context, node: TS.Node): node is TS.AccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
 /** What a name stands for, through imports and re-exports. */
 export function symbolAt({ ts, checker }: Context, node: TS.Node): TS.Symbol | undefined {
+  if (ts.isElementAccessExpression(node) && !ts.isStringLiteralLike(node.argumentExpression))
+    return undefined;
   const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
   const symbol = isShorthand
     ? checker.getShorthandAssignmentValueSymbol(node.parent)
-    : checker.getSymbolAtLocation(node);
+    : checker.getSymbolAtLocation(ts.isElementAccessExpression(node) ? node.argumentExpression : node);
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 

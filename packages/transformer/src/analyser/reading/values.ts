@@ -1,6 +1,7 @@
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
 import type { Library } from './library.js';
+import type { Mutations } from './mutations.js';
 import { initializerOf, symbolAt, unwrap } from './syntax.js';
 
 export type Primitive = string | number | boolean | null | undefined;
@@ -36,13 +37,12 @@ export const textOf = (value: Value | undefined): string | undefined =>
 /** Works out values as far as the source fixes them. It runs none of the program. */
 export class Values {
   private readonly known = new Map<TS.Symbol, Value>();
-  private mutatedSymbols: ReadonlySet<TS.Symbol | undefined> | undefined;
   private depth = 0;
 
   constructor(
     private readonly context: Context,
     private readonly library: Library,
-    private readonly mutated: readonly TS.Identifier[],
+    private readonly mutations: Mutations,
   ) {}
 
   of(expression: TS.Expression | undefined): Value {
@@ -72,8 +72,7 @@ export class Values {
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) return { kind: 'function', node };
     if (ts.isIdentifier(node)) return this.identifier(node);
     if (ts.isPropertyAccessExpression(node)) return this.member(node, node.name.text);
-    if (ts.isElementAccessExpression(node))
-      return this.member(node, textOf(this.of(node.argumentExpression)));
+    if (ts.isElementAccessExpression(node)) return this.member(node, this.operand(node.argumentExpression));
     if (ts.isCallExpression(node)) return this.givesItsArgument(node) ? this.of(node.arguments[0]) : UNKNOWN;
     const computed = this.compute(node);
     return computed === undefined ? UNKNOWN : primitive(computed);
@@ -105,7 +104,13 @@ export class Values {
     const operator = ts.tokenToString(node.operatorToken.kind) ?? '';
     if (typeof left === 'string' || typeof right === 'string')
       return operator === '+' ? `${left}${right}` : undefined;
-    return { '+': left + right, '-': left - right, '*': left * right, '/': left / right }[operator];
+    return {
+      '+': left + right,
+      '-': left - right,
+      '*': left * right,
+      '/': left / right,
+      '**': left ** right,
+    }[operator];
   }
 
   private identifier(node: TS.Identifier): Value {
@@ -114,12 +119,12 @@ export class Values {
     return this.symbol(symbolAt(this.context, node));
   }
 
-  private member(node: TS.AccessExpression, name: string | undefined): Value {
+  private member(node: TS.AccessExpression, name: string | number | undefined): Value {
     if (name === undefined) return UNKNOWN;
     const holder = this.of(node.expression);
-    if (holder.kind === 'object') return holder.entries.get(name)?.value ?? UNKNOWN;
-    const isDotted = this.context.ts.isPropertyAccessExpression(node);
-    return this.symbol(symbolAt(this.context, isDotted ? node : node.argumentExpression));
+    if (holder.kind === 'object') return holder.entries.get(String(name))?.value ?? UNKNOWN;
+    if (holder.kind === 'list' && !holder.isOpen) return holder.items[Number(name)]?.value ?? UNKNOWN;
+    return this.symbol(symbolAt(this.context, node));
   }
 
   private symbol(symbol: TS.Symbol | undefined): Value {
@@ -146,9 +151,9 @@ export class Values {
       return isLiteral ? primitive(type.value as string | number) : UNKNOWN;
     }
     const value = this.of(initializer);
-    if (value.kind !== 'object' && value.kind !== 'list') return value;
-    this.mutatedSymbols ??= new Set(this.mutated.map((name) => symbolAt(this.context, name)));
-    return this.mutatedSymbols.has(symbol) ? UNKNOWN : value;
+    return (value.kind === 'object' || value.kind === 'list') && this.mutations.affect(symbol)
+      ? UNKNOWN
+      : value;
   }
 
   private list({ elements }: TS.ArrayLiteralExpression): Value {

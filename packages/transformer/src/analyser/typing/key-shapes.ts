@@ -6,6 +6,7 @@ import type { Parameters } from './parameters.js';
 import { follow } from './paths.js';
 import {
   admitsArrays,
+  boundOf,
   isNothing,
   isNullish,
   isOpen,
@@ -15,14 +16,15 @@ import {
 } from './shapes.js';
 
 /** Removal compares keys as text, so a string can match a number or a boolean, but none of them an object. */
-type Reading = 'a string' | 'a number' | 'a boolean' | 'an object';
+export type Reading = 'a string' | 'a number' | 'a boolean' | 'an object';
 
 export interface KeyPart {
-  readonly readings: readonly Reading[];
+  /** Undefined if it may be anything, even an array, which is spread over as many parts as it has items. */
+  readonly readings: readonly Reading[] | undefined;
   readonly isOptional: boolean;
 }
 
-/** The parts of a key; undefined if the types leave even their number open. */
+/** The parts of a key; undefined if the source does not show them. */
 export type KeyShape = readonly KeyPart[] | undefined;
 
 function readingsOf(context: Context, type: TS.Type): readonly Reading[] | undefined {
@@ -34,7 +36,6 @@ function readingsOf(context: Context, type: TS.Type): readonly Reading[] | undef
   if (isPrimitive(context, type)) return ['a string'];
   const properties = type.getProperties();
   const hasText = properties.some(({ name }) => name === 'toString');
-  // An array is spread over as many parts as it has items.
   const mayBeArray = propertyTypeOf(context, type, 'flat') ?? propertyTypeOf(context, type, 'concat');
   const isVague =
     isOpen(context, type) || isNothing(context, type) || (admitsArrays(type) && !type.getStringIndexType());
@@ -42,22 +43,15 @@ function readingsOf(context: Context, type: TS.Type): readonly Reading[] | undef
   return hasText || type.getCallSignatures().length > 0 ? ['a string', 'an object'] : ['an object'];
 }
 
-export function partOf(
-  context: Context,
-  types: readonly TS.Type[] | undefined,
-  isOptional = false,
-): KeyPart | undefined {
-  const members = types?.flatMap(membersOf);
-  const readings = members?.map((type) => readingsOf(context, type));
-  if (members === undefined || readings === undefined || readings.includes(undefined)) return undefined;
-  const distinct = [...new Set((readings as Reading[][]).flat())];
-  if (distinct.length === 0) return undefined;
-  const mayBeUnset = members.some((type) => type.flags & context.ts.TypeFlags.Undefined);
-  return { readings: distinct, isOptional: isOptional || mayBeUnset };
-}
-
-export function shapeOf(parts: readonly (KeyPart | undefined)[]): KeyShape {
-  return parts.includes(undefined) ? undefined : (parts as KeyPart[]);
+export function partOf(context: Context, types: readonly TS.Type[] | undefined, isOptional = false): KeyPart {
+  const { Undefined, Void } = context.ts.TypeFlags;
+  const members = (types ?? []).flatMap(membersOf).flatMap((type) => membersOf(boundOf(context, type)));
+  const all = members.map((type) => readingsOf(context, type));
+  const readings = all.includes(undefined) ? [] : [...new Set((all as Reading[][]).flat())];
+  return {
+    readings: readings.length > 0 ? readings : undefined,
+    isOptional: isOptional || members.some((type) => type.flags & (Undefined | Void)),
+  };
 }
 
 /** The type of an expression in a key function, whose unannotated parameters are those of the method. */
@@ -95,14 +89,12 @@ export function shapeFrom(
   const result = written && unwrap(context, written);
   if (result && ts.isArrayLiteralExpression(result)) {
     if (result.elements.some(ts.isSpreadElement)) return undefined;
-    return shapeOf(
-      result.elements.map((item) => partOf(context, typesIn(context, declaration, item, parameters))),
-    );
+    return result.elements.map((item) => partOf(context, typesIn(context, declaration, item, parameters)));
   }
   const returned = maker.getReturnType();
   const isUntyped = result !== undefined && returned.flags & ts.TypeFlags.Any;
   const part = partOf(context, isUntyped ? typesIn(context, declaration, result, parameters) : [returned]);
-  return part && [{ ...part, isOptional: false }];
+  return [{ ...part, isOptional: false }];
 }
 
 /** Undefined for a function with overloads, of which any may be meant. */
@@ -112,25 +104,4 @@ export function signatureOf({ ts, checker }: Context, value: Value | undefined):
   const isOverloaded =
     ts.isFunctionDeclaration(node) && checker.getTypeAtLocation(node).getCallSignatures().length > 1;
   return isOverloaded ? undefined : checker.getSignatureFromDeclaration(node);
-}
-
-function canReadAlike(one: Reading, other: Reading): boolean {
-  return one === other || ([one, other].includes('a string') && ![one, other].includes('an object'));
-}
-
-export function canMatch(one: KeyShape, other: KeyShape): boolean {
-  if (one === undefined || other === undefined) return true;
-  const [longer, shorter] = one.length >= other.length ? [one, other] : [other, one];
-  return longer.every((part, position) => {
-    const counterpart = shorter[position];
-    if (part.isOptional && (counterpart?.isOptional ?? true)) return true;
-    return part.readings.some((reading) => counterpart?.readings.some((each) => canReadAlike(reading, each)));
-  });
-}
-
-export function describeShape(shape: NonNullable<KeyShape>): string {
-  const parts = shape.map(
-    ({ readings, isOptional }) => `${isOptional ? 'optionally ' : ''}${readings.join(' or ')}`,
-  );
-  return parts.length === 0 ? 'empty' : parts.length === 1 ? parts[0]! : `(${parts.join(', ')})`;
 }

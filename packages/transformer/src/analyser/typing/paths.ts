@@ -1,6 +1,7 @@
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
-import { isGeneric, isNullish, isOpen, membersOf, propertyTypeOf } from './shapes.js';
+import { isGeneric } from './assignability.js';
+import { isNullish, isOpen, membersOf, propertyTypeOf } from './shapes.js';
 
 /** The type at the end of a property path, or the step that the type lacks. Neither, if the types do not say. */
 export function follow(

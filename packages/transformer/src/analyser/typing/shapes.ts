@@ -1,8 +1,6 @@
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
 
-const DEEPEST_TYPE = 4;
-
 export const membersOf = (type: TS.Type): readonly TS.Type[] => (type.isUnion() ? type.types : [type]);
 
 /** Whether a type could stand for anything. */
@@ -13,6 +11,11 @@ export function isOpen({ ts }: Context, type: TS.Type): boolean {
       ~ts.TypeFlags.StringLike) !==
     0
   );
+}
+
+/** A type parameter's constraint, if it has one; any other type is its own. */
+export function boundOf({ checker }: Context, type: TS.Type): TS.Type {
+  return (type.isTypeParameter() && checker.getBaseConstraintOfType(type)) || type;
 }
 
 export function isNullish({ ts }: Context, type: TS.Type): boolean {
@@ -44,60 +47,6 @@ export function typeArgumentsOf({ ts, checker }: Context, type: TS.Type): readon
 export function propertyTypeOf({ checker }: Context, type: TS.Type, name: string): TS.Type | undefined {
   const symbol = checker.getPropertyOfType(checker.getApparentType(type), name);
   return symbol && checker.getTypeOfSymbol(symbol);
-}
-
-/** Whether a type hangs on a type parameter, so that only its users decide what it is. */
-export function isGeneric(context: Context, type: TS.Type, depth: number = DEEPEST_TYPE): boolean {
-  const { ts, checker } = context;
-  if (type.flags & ts.TypeFlags.Instantiable & ~ts.TypeFlags.StringLike) return true;
-  if (depth === 0) return false;
-  const parts = [...(type.aliasTypeArguments ?? []), ...typeArgumentsOf(context, type)];
-  if (type.isUnionOrIntersection()) parts.push(...type.types);
-  else if (
-    type.flags & ts.TypeFlags.Object &&
-    (type as TS.ObjectType).objectFlags & (ts.ObjectFlags.Anonymous | ts.ObjectFlags.Mapped)
-  ) {
-    const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];
-    const symbols = [...type.getProperties(), ...signatures.flatMap(({ parameters }) => parameters)];
-    if (
-      symbols.length + signatures.length === 0 &&
-      (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped
-    )
-      parts.push(...typeParametersAround(context, type));
-    parts.push(
-      ...symbols.map((symbol) => checker.getTypeOfSymbol(symbol)),
-      ...signatures.map((signature) => signature.getReturnType()),
-      ...checker.getIndexInfosOfType(type).map((info) => info.type),
-    );
-  }
-  return parts.some((part) => isGeneric(context, part, depth - 1));
-}
-
-/** The keys of a mapped type that has no properties yet, such as `keyof T`. */
-function typeParametersAround({ ts, checker }: Context, type: TS.Type): TS.Type[] {
-  const keys = type.getSymbol()?.declarations?.find(ts.isMappedTypeNode)?.typeParameter.constraint;
-  return keys && type.aliasSymbol === undefined ? [checker.getTypeFromTypeNode(keys)] : [];
-}
-
-/** Whether two types differ whatever their type arguments are, as `string` and `T[]` do. */
-function differInKind(context: Context, given: TS.Type, wanted: TS.Type): boolean {
-  const { ts } = context;
-  const isFixed = (type: TS.Type): boolean =>
-    !type.isUnionOrIntersection() &&
-    (isPrimitive(context, type) || typeArgumentsOf(context, type).length > 0);
-  if (!isFixed(given)) return false;
-  return membersOf(wanted).every((type) => {
-    if (isPrimitive(context, type)) return !isPrimitive(context, given) || !type.isIntersection();
-    const isLacking = ({ flags, name }: TS.Symbol): boolean =>
-      !(flags & ts.SymbolFlags.Optional) && !name.startsWith('__') && !propertyTypeOf(context, given, name);
-    return (type.flags & ts.TypeFlags.Object) !== 0 && type.getProperties().some(isLacking);
-  });
-}
-
-/** Whether `given` will do for `wanted`. Where a type parameter leaves it open, it will. */
-export function isAssignable(context: Context, given: TS.Type, wanted: TS.Type): boolean {
-  if (given === wanted || context.checker.isTypeAssignableTo(given, wanted)) return true;
-  return (isGeneric(context, given) || isGeneric(context, wanted)) && !differInKind(context, given, wanted);
 }
 
 /** Whether an object type asks for nothing that an array lacks, as `object` and `Iterable` do. */
@@ -135,6 +84,10 @@ export function isStream(context: Context, type: TS.Type): boolean {
   );
 }
 
+/** Whether a caller who gets this type waits for its value. */
+export const isDeferred = (context: Context, type: TS.Type): boolean =>
+  isThenable(context, type) || isStream(context, type);
+
 /** A stream's items; anything else is its own single item. RxJS is matched by shape, as it may not be installed. */
 export function itemOf(context: Context, type: TS.Type): TS.Type {
   const { checker } = context;
@@ -150,4 +103,11 @@ export function itemOf(context: Context, type: TS.Type): TS.Type {
       typeArgumentsOf(context, iterator)[0]
     : firstParameter(firstParameter(propertyTypeOf(context, type, 'forEach')));
   return item || checker.getAnyType();
+}
+
+/** The values that a result delivers, once awaited and subscribed to. */
+export function deliveredBy(context: Context, result: TS.Type): readonly TS.Type[] {
+  return settled(context, result)
+    .flatMap(membersOf)
+    .map((type) => itemOf(context, type));
 }

@@ -62,6 +62,19 @@ export const CACHE_CASES: Case[] = [
       @CacheRemove({ commandKey: ⌖'get' }) put(«|@CacheKey» id: number, name: string) {} }`,
   },
   {
+    title: 'a further part of any type',
+    fault: 'keyNeverMatches',
+    isWarning: true,
+    says: '(a string, some value)',
+    code: `class S { @CacheResult get(id: string) {} @CacheRemove({ commandKey: ⌖'get' }) put(id: string, data«|?»: any) {} }`,
+  },
+  {
+    title: 'a type parameter that is an object',
+    fault: 'keyNeverMatches',
+    says: 'Its key is an object',
+    code: `class S<T extends «User|string»> { @CacheResult get(id: string) {} @CacheRemove({ commandKey: ⌖'get' }) put(row: T) {} }`,
+  },
+  {
     title: 'no key at all',
     fault: 'keyNeverMatches',
     says: 'allEntries',

@@ -146,6 +146,24 @@ export const METHOD_CASES: Case[] = [
     code: collapser('@HystrixCommand many(ids: string[]): Promise<Map<string, «number|User | Error»>>'),
   },
   {
+    title: 'a Map by other keys',
+    fault: 'resultMisfit',
+    says: 'each key is string',
+    code: collapser('@HystrixCommand many(ids: string[]): Map<«number|string», User>'),
+  },
+  {
+    title: 'an Observable of other rows',
+    fault: 'resultMisfit',
+    says: 'each caller expects User',
+    code: collapser('@HystrixCommand many(ids: string[]): Observable<«number|User»[]>'),
+  },
+  {
+    title: 'a batch method that takes its keys one by one',
+    fault: 'parameterMisfit',
+    says: 'takes each argument as string',
+    code: collapser('@HystrixCommand many(«...|»ids: string[]): User[]'),
+  },
+  {
     title: 'another result',
     fault: 'resultMisfit',
     says: 'returns number, but the command returns Promise<string>',
@@ -156,6 +174,31 @@ export const METHOD_CASES: Case[] = [
     fault: 'resultMisfit',
     says: 'Observable<string>',
     code: `class S { @HystrixCommand({ fallbackMethod: ⌖'f' }) get(): Observable<string> { throw 0; } async *f() { yield «1|''»; } }`,
+  },
+  {
+    title: 'a fallback that forgets its return',
+    fault: 'resultMisfit',
+    says: 'returns Promise<void>',
+    code: `class S { @HystrixCommand({ fallbackMethod: ⌖'f' }) async get() { return ''; } async f() { «|return» String(1); } }`,
+  },
+  {
+    title: 'a result that is declared wider',
+    fault: 'resultMisfit',
+    says: 'returns string',
+    code: `class S { @HystrixCommand({ fallbackMethod: ⌖'f' }) get(): 'up' { throw 0; } f()«: string|» { return 'up'; } }`,
+  },
+  {
+    title: 'a result outside the constraint',
+    fault: 'resultMisfit',
+    says: 'returns number',
+    code: `class S { @HystrixCommand({ fallbackMethod: ⌖'f' }) async get<T extends User>(): Promise<T> { throw 0; } f() { return «1|{ id: '' }»; } }`,
+  },
+  {
+    title: 'an asynchronous fallback behind overloads',
+    fault: 'asynchronousFallback',
+    says: 'the command is synchronous',
+    code: `class S { get(id: string): User; get(id: number): string;
+      @HystrixCommand({ fallbackMethod: ⌖'f' }) get(id: any): any {} «async|» f() { return ''; } }`,
   },
   {
     title: 'an asynchronous fallback',
@@ -226,6 +269,14 @@ export const METHOD_CASES: Case[] = [
     isWarning: true,
     says: "Did you mean 'get'?",
     code: `class F { «gte|get»() {} } @HystrixService({ fallback: ⌖F }) class S { get() {} put() {} }`,
+  },
+  {
+    title: 'a misspelt method of a fallback class',
+    fault: 'standInGap',
+    isWarning: true,
+    says: "Did you mean 'title'?",
+    code: `class F { get() {} «titel|title»() {} set() {} private puts() {} }
+      @HystrixService({ fallback: ⌖F }) class S { get() {} title() {} let() {} put() {} }`,
   },
   {
     title: 'a plain batch method',

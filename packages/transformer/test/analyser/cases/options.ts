@@ -14,6 +14,7 @@ const applying = (title: string, preamble: string, decorator: string): Case => (
 export const OPTION_CASES: Case[] = [
   applying('an alias', "import { HystrixCommand as Cmd } from 'hystrix-ts'", 'Cmd'),
   applying('a namespace', "import * as all from './barrel'", 'all.HystrixCommand'),
+  applying('a name in brackets', "import * as all from './barrel'; const Cmd = all['HystrixCommand']", 'Cmd'),
   applying('a re-export', "import Cmd from './barrel'", 'Cmd'),
   applying('a constant', 'const Cmd = HystrixCommand', 'Cmd'),
   applying('destructuring', "import * as all from 'hystrix-ts'; const { HystrixCommand: Cmd } = all", 'Cmd'),
@@ -33,6 +34,11 @@ export const OPTION_CASES: Case[] = [
     ...bad,
     title: 'a spread, unless overridden',
     code: `const base = { slow: { timeout: ⌖-1 } } as const; ${command('...base.slow, «|timeout: 5»')}`,
+  },
+  {
+    ...bad,
+    title: 'an item of a list',
+    code: `const steps = [1, 2 ** 40]; ${command('timeout: «steps[1]|steps[0]»')}`,
   },
   { ...bad, title: 'defineCommand', code: `defineCommand(() => 1, { timeout: «'soon'|'5'» });` },
   {
@@ -128,6 +134,15 @@ export const OPTION_CASES: Case[] = [
     says: "key 'k' to 2, but A.get (main.ts:1) sets it to 1",
     code: `@DefaultProperties({ timeout: 1 }) class A { @HystrixCommand({ commandKey: 'k' }) get() {} }
       defineCommand(() => 1, { commandKey: 'k', commandProperties: { timeout: «2|'1'» } });`,
+  },
+  {
+    title: 'one collapser key with two limits',
+    fault: 'keyDisagreement',
+    isWarning: true,
+    says: "the collapser key 'k'",
+    code: `defineCollapser((ids: string[]) => ids, { collapserKey: 'k', collapserProperties: { maxRequestsInBatch: 1 } });
+      @HystrixService class S { many(ids: string[]) { return ids; }
+      @HystrixCollapser({ batchMethod: 'many', collapserKey: 'k', collapserProperties: { maxRequestsInBatch: «2|1» } }) async one(id: string) {} }`,
   },
   {
     title: "a class's pool with two sizes",

@@ -20,6 +20,33 @@ export const VALID: Record<string, Project> = {
     class S { @HystrixCommand({ timeout: late }) a() {} @HystrixCommand(options) b() {}
       @HystrixCommand({ timeout: 0, ...more }) c() {} @HystrixCommand({ commandProperties: { [key]: 1 } }) d() {}
       @CacheResult @HystrixCommand({ commandKey: key }) e() {} @CacheRemove({ commandKey: 'any' }) f() {} }`),
+  'objects that are written into under another name':
+    main(`class Config { static readonly a = { timeout: 0 }; }
+    const b = { timeout: 0 }, alias = b, c = { timeout: 0 }; Config.a.timeout = 5; alias.timeout = 5; c.timeout++;
+    class S { @HystrixCommand(Config.a) a() {} @HystrixCommand(b) b() {} @HystrixCommand(c) c() {} }`),
+  'results whose literals the compiler widened': main(`enum Level { Low, High }
+    type Health = { isUp: true } | { isUp: false; why: 'slow' | 'down'; level: Level.High; span: [number, string]; by: Map<string, 1> };
+    class Off { get() { return { isUp: false, why: 'down', level: Level.High, span: [1, 's'], by: new Map([['a', 1]]) }; } }
+    class Api { async get(): Promise<Health> { throw 0; } } hystrix(new Api(), { fallback: Off });
+    class S extends Off { @HystrixCommand({ fallbackMethod: 'get' }) async health(): Promise<Health> { throw 0; } }`),
+  'fallbacks that return nothing, and may': main(`declare function fail(): never;
+    class S { @HystrixCommand({ fallbackMethod: 'f' }) async a() { return 1; } f() { this.raise(); } raise() { throw 0; }
+      @HystrixCommand({ fallbackMethod: 'g' }) async b() { return 1; } g() { fail(); }
+      @HystrixCommand({ fallbackMethod: 'h' }) async c() { return 1; } h(): Promise<void> { return Promise.reject(0); }
+      @HystrixCommand({ fallbackMethod: 'i' }) async d(): Promise<User | undefined> { throw 0; } i() {} }`),
+  'type parameters in templates and constraints': main(`class S<Sized extends { length: number }> {
+    @HystrixCommand({ fallbackMethod: 'f' }) async a<T extends string>(id: T): Promise<\`id-\${T}\`> { throw 0; }
+    f<U extends string>(id: U): \`id-\${U}\` { throw 0; }
+    @HystrixCommand({ fallbackMethod: 'f' }) async b(id: string): Promise<string> { throw 0; }
+    @HystrixCommand({ fallbackMethod: 'g' }) c(id: Sized) {} g(id: string) {} }`),
+  'a stub whose types say nothing': main(`class S { @HystrixCommand many(ids: string[]) { return ids; }
+    @HystrixCollapser({ batchMethod: 'many' }) async one(id: string) { return null; }
+    @HystrixCollapser({ batchMethod: 'later' }) async other(id: string) { return id; }
+    @HystrixCommand later(ids: string[]) { return ids.map(async (id) => id); }
+    @HystrixCommand({ fallbackMethod: 'many' }) failing(ids: string[]): Observable<never> { throw 0; } }`),
+  'a batch method known through an interface':
+    main(`declare function crud(): new () => { many(ids: string[]): string[] };
+    class S extends crud() { @HystrixCollapser({ batchMethod: 'many' }) async one(id: string) { return id; } }`),
   'a compiled parent that may cache and batch': main(
     `import { Base } from './base';
     class S extends Base { @CacheRemove({ commandKey: 'get' }) put(user: User) {}
