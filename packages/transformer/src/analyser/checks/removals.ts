@@ -6,7 +6,7 @@ import { keyShapeOf } from '../model/keys.js';
 import type { Site } from '../model/site.js';
 import type { Options } from '../reading/options.js';
 import { isAmbient, placeWithin } from '../reading/syntax.js';
-import { textOf } from '../reading/values.js';
+import { textOf } from '../reading/value.js';
 import { canMatch, describeKey, isVague } from '../typing/key-matching.js';
 import type { KeyShape } from '../typing/key-shapes.js';
 

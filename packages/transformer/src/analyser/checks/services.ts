@@ -5,7 +5,7 @@ import { findMember, methodsOf } from '../model/members.js';
 import type { Site } from '../model/site.js';
 import { type StandIn, standInTypeOf } from '../model/stand-ins.js';
 import { hasModifier, placeWithin } from '../reading/syntax.js';
-import { isUnset } from '../reading/values.js';
+import { isUnset } from '../reading/value.js';
 import { misfitOf } from '../typing/fit.js';
 import { FALLBACK_CURES } from './fallbacks.js';
 import { fallbackCalls, requireMethod } from './named-methods.js';

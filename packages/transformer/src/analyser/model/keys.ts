@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { layerWith, nameIn, type Options } from '../reading/options.js';
-import { isUnset, textOf, UNKNOWN, type Value } from '../reading/values.js';
+import { isUnset, textOf, UNKNOWN, type Value } from '../reading/value.js';
 import { type KeyShape, partOf, shapeFrom, signatureOf } from '../typing/key-shapes.js';
 import { NO_PARAMETERS, type Parameters, parametersOf } from '../typing/parameters.js';
 import { follow } from '../typing/paths.js';

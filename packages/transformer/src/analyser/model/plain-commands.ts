@@ -3,7 +3,7 @@ import { DYNAMIC } from '../context.js';
 import { layerWith, nameIn, type Options, unreadOptions } from '../reading/options.js';
 import type { Reader } from '../reading/reader.js';
 import { isAmbient, runtimeNameOf } from '../reading/syntax.js';
-import type { Value } from '../reading/values.js';
+import type { Value } from '../reading/value.js';
 import type { Dynamic } from '../types.js';
 import { shapeFrom, signatureOf } from '../typing/key-shapes.js';
 import { NO_PARAMETERS } from '../typing/parameters.js';

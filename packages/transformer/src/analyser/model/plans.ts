@@ -3,7 +3,7 @@ import type { Use } from '../reading/decorators.js';
 import { type Options, unreadOptions } from '../reading/options.js';
 import type { Reader } from '../reading/reader.js';
 import { hasModifier } from '../reading/syntax.js';
-import type { Value } from '../reading/values.js';
+import type { Value } from '../reading/value.js';
 import type { DecoratorName } from '../types.js';
 
 export interface KeyParameter {

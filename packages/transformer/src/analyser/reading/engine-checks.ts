@@ -2,7 +2,7 @@ import { HystrixDefinitionException } from '@hystrix-ts/core';
 import type * as TS from 'typescript';
 import type { Fault } from '../codes.js';
 import type { Context } from '../context.js';
-import type { Value } from './values.js';
+import type { Value } from './value.js';
 
 /** A real value for the engine's checks to judge. What is not known is left out, as `undefined`. */
 export function specimenOf(context: Context, value: Value): unknown {

@@ -12,7 +12,7 @@ import { runCheck, specimenOf } from './engine-checks.js';
 import { OPTION_TABLES, type OptionTable } from './option-tables.js';
 import { type Properties, readProperties } from './properties.js';
 import { placeWithin } from './syntax.js';
-import { type Entry, isUnset, type Item, textOf, UNKNOWN } from './values.js';
+import { type Entry, isUnset, type Item, textOf, UNKNOWN } from './value.js';
 
 /** The options of one decorator or call. */
 export interface Options {

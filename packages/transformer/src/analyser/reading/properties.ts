@@ -2,7 +2,7 @@ import { canonicalName, parseProperties, type PropertyKind, type PropertyValue }
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
 import { runCheck, specimenOf } from './engine-checks.js';
-import { type Entry, isUnset, type Item, textOf, UNKNOWN } from './values.js';
+import { type Entry, isUnset, type Item, textOf, UNKNOWN } from './value.js';
 
 export interface Setting {
   readonly value: PropertyValue;

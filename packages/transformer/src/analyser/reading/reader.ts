@@ -5,13 +5,13 @@ import { Library } from './library.js';
 import type { OPTION_TABLES } from './option-tables.js';
 import { type Options, readOptions } from './options.js';
 import { type Survey, survey } from './survey.js';
-import { Values } from './values.js';
+import { Evaluator } from './evaluator.js';
 
 /** A context that can also say what the program's source means. */
 export interface Reader extends Context {
   readonly library: Library;
   readonly survey: Survey;
-  readonly values: Values;
+  readonly values: Evaluator;
   readonly decorators: Decorators;
   options(
     api: keyof typeof OPTION_TABLES,
@@ -24,7 +24,7 @@ export interface Reader extends Context {
 export function createReader(context: Context): Reader {
   const library = new Library(context);
   const found = survey(context, library);
-  const values = new Values(context, library, found.mutations);
+  const values = new Evaluator(context, library, found.mutations);
   return {
     ...context,
     library,

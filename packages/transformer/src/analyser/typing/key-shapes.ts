@@ -1,7 +1,7 @@
 import type * as TS from 'typescript';
 import type { Context } from '../context.js';
 import { soleResultOf, unwrap } from '../reading/syntax.js';
-import type { Value } from '../reading/values.js';
+import type { Value } from '../reading/value.js';
 import type { Parameters } from './parameters.js';
 import { follow } from './paths.js';
 import {
