@@ -158,7 +158,8 @@ export class Call extends Supervision {
   }
 
   protected isOverdue(time: number): boolean {
-    return time - this.startedAt > this.settings.timeout;
+    const { timeout } = this.settings;
+    return time - this.startedAt > timeout && time - (this.observer?.timedFrom?.() ?? -Infinity) > timeout;
   }
 
   private overrun(time: number): void {

@@ -70,8 +70,11 @@ export abstract class Supervision extends Recovery implements Expiring {
 
   /** The deadline has come: that of the call or, for an abandoned body, that of its slot. */
   expire(): void {
+    const due = this.deadline?.due ?? Infinity;
     this.deadline = undefined;
-    if (this.isDecided) this.release(now());
+    if (this.isDecided) return this.release(now());
+    const from = this.observer?.timedFrom?.() ?? -Infinity;
+    if (from + this.settings.timeout > due) this.deadline = this.settings.deadlines!.set(this, from);
     else this.resume(() => this.timeOut(now()));
   }
 

@@ -7,6 +7,8 @@ export interface CallObserver {
   /** The body has settled, which after a timeout is later than the answer. */
   bodyEnded?(): void;
   answered?(call: CallRecord): void;
+  /** A reading of `now` at which the timeout starts afresh, because until then the caller kept the body waiting. */
+  timedFrom?(): number;
 }
 
 /** One layer around a method. From the outside in: cache removal, cache, then command or plain method. */

@@ -1,5 +1,6 @@
 import { HeaderList } from './header-list.js';
 import type { GatewayRequest, GatewayResponse } from './messages.js';
+import type { RequestBody } from './request-body.js';
 
 /** What the client sent and from where, whatever filters have changed since. */
 export interface Client {
@@ -46,6 +47,8 @@ export class Exchange implements GatewayExchange, Abortable {
   isPrefixed = false;
   /** The instance that an earlier attempt went to. */
   lastInstance: string | undefined = undefined;
+  /** On the root: the client's own body, whatever filters have put in its place. */
+  upload: RequestBody | undefined = undefined;
   private captured: Map<string, string> | undefined = undefined;
   private notes: Map<unknown, unknown> | undefined = undefined;
   private presets: HeaderList | undefined = undefined;

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { now } from '@hystrix-ts/core';
 import type { Abortable } from './exchange.js';
 import { GatewayError, UnsendableError } from './gateway-error.js';
 import { type Body, isWhole } from './messages.js';
@@ -18,6 +19,7 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
   private mostAllowed = Infinity;
   private readers = 0;
   private isComplete = false;
+  private waitedUntil = -Infinity;
   private error: Error | undefined = undefined;
   private wake: (() => void) | undefined = undefined;
   private arrival: Promise<void> | undefined = undefined;
@@ -35,6 +37,14 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
     if (this.dropped > 0 || this.error !== undefined) return false;
     this.readers++;
     return true;
+  }
+
+  /**
+   * When the client was last waited for, which is also when the upstream last had room for more. A wait for the
+   * response's head is timed from then, so that neither a slow client nor a long upload is held against it.
+   */
+  timedFrom(): number {
+    return this.wake === undefined ? this.waitedUntil : now();
   }
 
   keepUpTo(bytes: number): void {
@@ -83,6 +93,7 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
       );
       this.wake = () => {
         clearTimeout(timer);
+        this.waitedUntil = now();
         this.wake = this.arrival = undefined;
         resolve();
       };

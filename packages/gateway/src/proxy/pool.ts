@@ -1,12 +1,15 @@
 import type { Socket } from 'node:net';
 import { Client } from 'undici';
 import type { ConnectionOptions, Connector } from './connector.js';
+import { dropInterimAnswers } from './interim-answers.js';
 
 /** One socket to an upstream, which carries one request at a time. */
 export class Connection {
   readonly client: Client;
   /** Whether its socket has carried an answer before, and so may have been closed by the upstream since. */
   isReused = false;
+  /** To be called as a request sets out. */
+  expectHead: () => void = () => {};
   private connecting: Socket | undefined = undefined;
 
   constructor(
@@ -21,6 +24,7 @@ export class Connection {
           this.connecting = undefined;
           callback(...outcome);
         });
+        this.expectHead = dropInterimAnswers(this.connecting);
       },
       // A stream of events may rightly be silent for hours.
       bodyTimeout: 0,

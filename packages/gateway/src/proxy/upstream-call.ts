@@ -1,8 +1,10 @@
 import type { Duplex } from 'node:stream';
+import { now } from '@hystrix-ts/core';
 import type { Dispatcher } from 'undici';
 import type { Abortable, Exchange } from '../exchange/exchange.js';
 import { UpstreamError } from '../exchange/gateway-error.js';
-import type { GatewayResponse } from '../exchange/messages.js';
+import { type Body, type GatewayResponse, isWhole } from '../exchange/messages.js';
+import { takeBack } from '../exchange/request-body.js';
 import type { Connection } from './pool.js';
 import type { ProxySettings } from './proxy.js';
 import { UpstreamBody } from './upstream-body.js';
@@ -25,7 +27,8 @@ export class UpstreamCall implements Dispatcher.DispatchHandler, Abortable {
   private body: UpstreamBody | undefined = undefined;
   private tunnel: Duplex | undefined = undefined;
   private timer: NodeJS.Timeout | undefined = undefined;
-  private stage: 'waiting' | 'sent' | 'heard' = 'waiting';
+  /** A head goes out with the first piece of a streamed body, and is `held` until then. */
+  private stage: 'waiting' | 'held' | 'sent' | 'heard' = 'waiting';
 
   constructor(
     private readonly exchange: Exchange,
@@ -39,11 +42,7 @@ export class UpstreamCall implements Dispatcher.DispatchHandler, Abortable {
     this.send(false);
     this.exchange.own(this);
     const { responseTimeout } = this.settings;
-    if (responseTimeout === undefined || this.connection === undefined) return;
-    this.timer = setTimeout(() => {
-      const message = `The upstream did not answer within response-timeout, ${responseTimeout} ms.`;
-      this.abort(new UpstreamError(504, message));
-    }, responseTimeout);
+    if (responseTimeout !== undefined && this.connection !== undefined) this.giveUpIn(responseTimeout);
   }
 
   abort(reason: Error): void {
@@ -55,7 +54,12 @@ export class UpstreamCall implements Dispatcher.DispatchHandler, Abortable {
   }
 
   onConnect(): void {
-    this.stage = 'sent';
+    this.stage = isWhole((this.request.body ?? undefined) as Body) ? 'sent' : 'held';
+    this.connection?.expectHead();
+  }
+
+  onBodySent(): void {
+    if (this.stage === 'held') this.stage = 'sent';
   }
 
   onResponseStarted(): void {
@@ -104,9 +108,19 @@ export class UpstreamCall implements Dispatcher.DispatchHandler, Abortable {
     this.connection.client.dispatch(this.request, this);
   }
 
-  /** An upstream may close an idle connection just as a request sets out on it. */
+  private giveUpIn(delay: number): void {
+    this.timer = setTimeout(() => {
+      const limit = this.settings.responseTimeout!;
+      const left = (this.exchange.root.upload?.timedFrom() ?? -Infinity) + limit - now();
+      if (left > 0) return this.giveUpIn(left);
+      this.abort(new UpstreamError(504, `The upstream did not answer within response-timeout, ${limit} ms.`));
+    }, delay);
+  }
+
+  /** An upstream may close an idle connection just as a request sets out on it, or while its head is held. */
   private wasStale(connection: Connection, error: Error): boolean {
     if (!connection.isReused || this.stage === 'heard' || !isHangUp(error)) return false;
+    if (this.stage === 'held') return takeBack(this.request.body as Body);
     return this.stage === 'waiting' || (SAFE_METHODS.has(this.request.method) && !this.request.body);
   }
 

@@ -1,4 +1,4 @@
-import { defineCommand, HystrixRuntimeException } from '@hystrix-ts/core';
+import { checkOptions, Command, COMMAND_CHECKS, HystrixRuntimeException } from '@hystrix-ts/core';
 import type { Exchange } from '../exchange/exchange.js';
 import { GatewayError, isClientsFault, UnsendableError } from '../exchange/gateway-error.js';
 import { type GatewayResponse, respond } from '../exchange/messages.js';
@@ -24,6 +24,9 @@ export class StatusFailure extends GatewayError {
     super(500, `The upstream answered ${response.status}, which is among the circuit's statusCodes.`);
   }
 }
+
+/** The engine finds the exchange's signal among these, so a client that leaves is no failure. */
+type Arguments = [attempt: Exchange, next: Handler, exchange: Exchange];
 
 const GIVEN_UP = new GatewayError(504, 'The circuit gave this attempt up.');
 
@@ -65,28 +68,34 @@ export function circuitFilter(options: CircuitOptions): Filter {
     throw errorFor(error);
   }
 
-  // The engine finds the exchange's signal among the arguments, so a client that leaves is no failure.
-  const command = defineCommand(
-    (attempt: Exchange, next: Handler, _exchange: Exchange) =>
+  const declared = {
+    commandKey: name,
+    groupKey: 'gateway',
+    commandProperties: { 'execution.isolation.strategy': 'SEMAPHORE' },
+    ignoreExceptions: [saysNothingOfHealth],
+  };
+  const command = new Command({
+    name,
+    className: undefined,
+    options: checkOptions(declared, COMMAND_CHECKS, name),
+    executionType: 'ASYNCHRONOUS',
+    body: (attempt: Exchange, next: Handler) =>
       statusCodes.length === 0 ? next(attempt) : next(attempt).then(judge),
-    {
-      commandKey: name,
-      groupKey: 'gateway',
-      executionType: 'ASYNCHRONOUS',
-      commandProperties: { 'execution.isolation.strategy': 'SEMAPHORE' },
-      ignoreExceptions: [saysNothingOfHealth],
-      fallback:
-        fallback &&
-        ((attempt, _next, exchange, error) => {
-          attempt.abort(GIVEN_UP);
-          return fallback(spareFor(exchange, error));
-        }),
-    },
-  );
+    fallback:
+      fallback &&
+      ((_instance, args, error) => {
+        const [attempt, , exchange] = args as Arguments;
+        attempt.abort(GIVEN_UP);
+        return fallback(spareFor(exchange, error));
+      }),
+  });
 
   return (exchange, next) => {
     if (fallback !== undefined) keepForResending(exchange.request.body, mostBuffered);
     const attempt = exchange.fork();
-    return command(attempt, next, exchange).catch((error: unknown) => answerFor(error, attempt));
+    const args: Arguments = [attempt, next, exchange];
+    // The upload observes the call, and puts its deadline off.
+    const answer = command.invoke(undefined, args, exchange.root.upload) as Promise<GatewayResponse>;
+    return answer.catch((error: unknown) => answerFor(error, attempt));
   };
 }

@@ -1,8 +1,10 @@
 import type { BuildContext } from '../catalogue/context.js';
 import { DefinitionError } from '../catalogue/definition-error.js';
 import type { Kind } from '../catalogue/factory.js';
-import { reference } from '../catalogue/kinds.js';
+import { reference, referredName } from '../catalogue/references.js';
 import type { KeyResolver } from '../catalogue/supplied.js';
+
+const BUILT_IN = "Built in are 'address', 'header:Name' and 'query:name'.";
 
 const address: KeyResolver = ({ client }) => client.address;
 const named = reference('keyResolvers', { address });
@@ -15,6 +17,12 @@ function byQuery(name: string): KeyResolver {
   return ({ request }) => new URLSearchParams(request.query).get(name) ?? undefined;
 }
 
+/** A bean that stayed behind in Spring. Once the extensions have resolvers, an unknown name is a slip instead. */
+function leftBean(written: unknown, { supplied }: BuildContext): string | undefined {
+  const isBean = typeof written === 'string' && written.trim().startsWith('#{');
+  return isBean && supplied.keyResolvers === undefined ? referredName(written) : undefined;
+}
+
 /** `address`, `header:Name`, `query:name`, a function, or the name of one in the extensions. */
 export const keyResolver: Kind<KeyResolver, KeyResolver | string> = {
   read(written, context) {
@@ -25,7 +33,14 @@ export const keyResolver: Kind<KeyResolver, KeyResolver | string> = {
       return named.read(written, context);
     } catch (error) {
       if (!(error instanceof DefinitionError)) throw error;
-      throw new DefinitionError(`${error.message} Built in are 'address', 'header:Name' and 'query:name'.`);
+      const bean = leftBean(written, context);
+      if (bean === undefined) throw new DefinitionError(`${error.message} ${BUILT_IN}`);
+      context.warn(
+        `the key resolver '${bean}' is not supplied, so requests are counted by the client's address. ` +
+          `Put it among the extensions' keyResolvers, or name another. ${BUILT_IN}`,
+        'keyResolver',
+      );
+      return address;
     }
   },
 };

@@ -83,6 +83,7 @@ export function exchangeOf(incoming: Incoming, invite: (() => void) | undefined)
       wantsWebSocket,
     },
   );
+  exchange.upload = body;
   if (body !== undefined) exchange.own(body);
   return exchange;
 }

@@ -1,8 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { type BodySink, UpstreamBody } from '../proxy/upstream-body.js';
+import { cutIfUnread } from './unread.js';
 
-/** The longest that a client may go without taking any of the bytes that wait for it. */
-const UNREAD_LIMIT = 300_000;
 const NOTHING = Buffer.alloc(0);
 
 /** Ends a response so that its client cannot take it for a whole one. */
@@ -45,7 +44,7 @@ export function sendStream(
       breakOff(outgoing);
     },
   };
-  outgoing.setTimeout(UNREAD_LIMIT, () => outgoing.writableLength > 0 && outgoing.destroy());
+  cutIfUnread(outgoing);
   // The first event may be long in coming. `flushHeaders` would do, but in Node 20 it garbles bytes over 127.
   outgoing.write(NOTHING);
   if (!(body instanceof UpstreamBody)) return void pour(body, outgoing).catch(sink.destroy);

@@ -4,6 +4,7 @@ import { type GatewayResponse, isWhole } from '../exchange/messages.js';
 import { UpstreamBody } from '../proxy/upstream-body.js';
 import { sendStream } from './send-stream.js';
 import { sendTunnel } from './tunnel.js';
+import { cutIfUnread } from './unread.js';
 
 function writeHead(outgoing: ServerResponse, status: number, headers: HeaderList): void {
   // Node garbles the bytes of a file's name if the length stands before it.
@@ -21,6 +22,7 @@ function sendWhole(
   else if (!namesOtherBody) headers.set('Content-Length', String(body?.length ?? 0));
   writeHead(outgoing, status, headers);
   outgoing.end(body);
+  if (outgoing.writableLength > 0) cutIfUnread(outgoing);
 }
 
 /**

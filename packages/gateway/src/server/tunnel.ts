@@ -2,6 +2,7 @@ import { type IncomingMessage, ServerResponse, validateHeaderName, validateHeade
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { HeaderList } from '../exchange/header-list.js';
+import { cutIfUnread } from './unread.js';
 
 /** How long a tunnel may stay silent after one side has closed it, before the other is cut too. */
 const CLOSING_LIMIT = 5000;
@@ -35,6 +36,7 @@ export function sendTunnel(headers: HeaderList, upstream: Duplex, outgoing: Serv
   const client = outgoing.socket!;
   const cutWhenSilent = (): void => void client.setTimeout(CLOSING_LIMIT, () => client.destroy());
   client.write(`${head}\r\n`, 'latin1');
+  cutIfUnread(outgoing);
   client.off('end', hangUp).once('end', cutWhenSilent);
   client.pipe(upstream).pipe(client);
   const finish = (): void => {

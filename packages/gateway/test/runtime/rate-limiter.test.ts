@@ -4,6 +4,8 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { findServer } from '../../../../scripts/test-programs.js';
 import { relayTo } from '../../../config/test/fleet/relay.js';
 import { MemoryBuckets } from '../../src/resilience/token-buckets.js';
+import { warningsOf } from '../catalogue/route.js';
+import { fileWith, startGateway } from '../support/harness.js';
 import { gatewayTo } from './gateway.js';
 import { call, deadUrl, until, upstreamWith } from './wire.js';
 
@@ -111,8 +113,19 @@ describe('keys', () => {
     expect(await statusesOf(gateway, as('a'), as('a'), '/')).toEqual(statuses);
   });
 
-  it('need a resolver that exists', async () => {
-    const route = { filters: ['RequestRateLimiter=10, 20, #{@ipKeyResolver}'] };
+  it("are the client's address, with a warning, for a bean that stayed in Spring", async () => {
+    const route = allowing(1, { keyResolver: '#{@ipKeyResolver}' });
+    expect(warningsOf(route)).toEqual([expect.stringMatching(/'ipKeyResolver' is not supplied.*address/)]);
+    expect(await statusesOf(await gatewayTo(await upstreamWith(), route), as('a'), as('b'))).toEqual([
+      200, 429,
+    ]);
+  });
+
+  it('need a resolver that exists, once some are supplied', async () => {
+    const route = {
+      filters: ['RequestRateLimiter=10, 20, #{@ipKeyResolver}'],
+      extensions: { keyResolvers: { byKey } },
+    };
     await expect(gatewayTo(await upstreamWith(), route)).rejects.toThrow(
       /ipKeyResolver.*Built in are 'address'/s,
     );
@@ -191,6 +204,20 @@ describe.skipIf(!redisPort)('Redis', () => {
       await until(async () => expect((await call(gateway)).status).toBe(429));
     },
   );
+
+  it("limits in memory until the file's Redis has answered once", async () => {
+    const relay = await relayTo(redisPort);
+    relay.cut();
+    const file = fileWith(`spring.redis: { host: 127.0.0.1, port: ${relay.port} }`);
+    const { send } = await startGateway({ file, routes: [{ uri: 'no://op', ...allowing(1) }] });
+    const answer = () =>
+      send('/').then(({ status, headers }) => `${status} ${headers['x-ratelimit-remaining']}`);
+    expect([await answer(), await answer()]).toEqual(['200 -1', '429 -1']);
+    relay.restore();
+    await until(async () => expect(await answer()).toMatch(/^429 \d/));
+    relay.cut();
+    expect(await answer()).toBe('200 -1');
+  });
 
   it('lets requests pass when the script fails, and says so once', async () => {
     const route = { ...allowing(1), redis: redisAt(redisPort) };
