@@ -9,6 +9,7 @@ import {
 } from '@hystrix-ts/config';
 import { type FileOptions, type Files, matters, readFiles } from '../loading/files.js';
 import { faultOf } from '../loading/findings.js';
+import { PREFIX, WEBFLUX_PREFIX } from '../loading/sections.js';
 
 export interface Follower {
   /** Those in force. */
@@ -18,10 +19,18 @@ export interface Follower {
   fail(error: unknown): void;
 }
 
+function listsRoutes({ root }: Files): boolean {
+  return [PREFIX, WEBFLUX_PREFIX].some((prefix) => root.at(`${prefix}.routes`) !== undefined);
+}
+
 /** Reads the files again, and throws if one is plainly cut short. */
 export function readAgain(options: FileOptions, before: Files): Files {
   const after = readFiles(options);
   if (before.snapshot !== undefined) refuseHalfWritten(before.snapshot.files, after.snapshot!.files, matters);
+  if (listsRoutes(before) && !listsRoutes(after)) {
+    const fault = `'${PREFIX}.routes' is gone. To remove every route, write 'routes: []'.`;
+    throw new HystrixConfigException(fault, after.root.place);
+  }
   return after;
 }
 

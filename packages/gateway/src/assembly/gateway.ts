@@ -50,18 +50,14 @@ export class AssembledGateway implements Gateway {
   get rateLimitStore(): string | undefined {
     const { limitsRates, redis } = this.plan;
     if (redis === undefined) return limitsRates ? "this process's memory" : undefined;
-    const { protocol, host, pathname } = new URL(redis);
+    const { protocol, host, pathname } = new URL(redis.url);
     return `Redis at ${protocol}//${host}${pathname.replace(/^\/$/, '')}`;
   }
 
   /** Finds what would stop `listen`, short of trying. */
   checkStart(given: GivenAddress): void {
     readAddresses(this.plan.files.root, given, this.options.management);
-    try {
-      if (this.plan.redis !== undefined) requirePeer('redis', 'RequestRateLimiter with Redis');
-    } catch (error) {
-      this.warn('spring.data.redis', (error as Error).message);
-    }
+    if (this.plan.redis !== undefined) requirePeer('redis', 'RequestRateLimiter with Redis');
   }
 
   async listen(port?: number, host?: string): Promise<string> {

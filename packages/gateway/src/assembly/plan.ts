@@ -13,6 +13,7 @@ import { circuitBreakersIn } from '../resilience/circuit-filters.js';
 import { dispatcherOf, type LocalHandler } from '../routing/dispatcher.js';
 import type { Handler } from '../routing/route.js';
 import { withCors } from '../server/cors.js';
+import type { RedisChoice } from './bucket-store.js';
 import { corsRules } from './cors-rules.js';
 import { findLostFallbacks } from './forwards.js';
 import type { CheckedOptions } from './option-checks.js';
@@ -27,8 +28,8 @@ export interface Plan {
   /** For the engine, weakest first. */
   readonly layers: readonly Layer[];
   readonly limitsRates: boolean;
-  /** The URL for rate limits, if a route has one and they are not kept in memory. */
-  readonly redis: string | undefined;
+  /** If a route has a rate limit, and they are not kept in memory. */
+  readonly redis: RedisChoice | undefined;
   readonly grace: number;
 }
 
@@ -94,7 +95,7 @@ export function makePlan(
       layer.source === 'file' ? { ...layer, values: new Map([...translated, ...layer.values]) } : layer,
     ),
     limitsRates,
-    redis: redis || undefined,
+    redis: redis ? { url: redis, isFromFile: options.redis === undefined } : undefined,
     grace,
   };
 }

@@ -1,4 +1,4 @@
-import { describe, didYouMean } from '@hystrix-ts/core';
+import { describe, didYouMeanIfClose } from '@hystrix-ts/core';
 import { type Argument, argumentsOf, isPositional } from './arguments.js';
 import type { BuildContext } from './context.js';
 import { DefinitionError } from './definition-error.js';
@@ -68,7 +68,7 @@ function describeStray({ key, name, value }: Argument, { parameters }: AnyFactor
   }
   const names = Object.keys(parameters);
   const known = names.length === 0 ? ' It takes none.' : ` It takes ${names.join(', ')}.`;
-  return `'${name}' is not one of its arguments.${didYouMean(name, names) || known}`;
+  return `'${name}' is not one of its arguments.${didYouMeanIfClose(name, names) || known}`;
 }
 
 /** Reads a definition's arguments by the factory's table. Like Spring, it goes on past those it does not know. */

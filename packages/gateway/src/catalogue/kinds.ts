@@ -1,10 +1,9 @@
-import { describe, didYouMeanIfClose } from '@hystrix-ts/core';
+import { describe } from '@hystrix-ts/core';
 import { splitOutsideBraces } from '../patterns/braces.js';
 import { DefinitionError } from './definition-error.js';
 import type { Kind } from './factory.js';
 import { looseName } from './notation.js';
 import { statusOf } from './statuses.js';
-import type { Supplied } from './supplied.js';
 
 export function refuse(expected: string, written: unknown, advice = ''): never {
   throw new DefinitionError(`must be ${expected}, not ${describe(written)}.${advice}`);
@@ -107,31 +106,4 @@ export function list<V, W>(item: Kind<V, W>): Kind<readonly V[], W | readonly W[
       return items.map((each) => item.read(each, context));
     },
   };
-}
-
-type Member<Group extends keyof Supplied> = NonNullable<Supplied[Group]>[keyof NonNullable<Supplied[Group]>];
-
-/** A function, or the name of one in the extensions: `#{@name}`, as Spring refers to a bean, or `name`. */
-export function reference<Group extends 'keyResolvers' | 'bodyRewriters'>(
-  group: Group,
-  builtIn: Readonly<Record<string, Member<Group>>> = {},
-): Kind<Member<Group>, Member<Group> | string> {
-  return {
-    read(written, { supplied }) {
-      if (typeof written === 'function') return written as Member<Group>;
-      const name = typeof written === 'string' ? referredName(written) : undefined;
-      if (name === undefined) refuse("a function or a reference such as '#{@name}'", written);
-      const known = { ...builtIn, ...supplied[group] } as Record<string, Member<Group>>;
-      if (Object.hasOwn(known, name)) return known[name]!;
-      throw new DefinitionError(
-        `refers to '${name}', which is not among the extensions' ${group}.` +
-          (didYouMeanIfClose(name, Object.keys(known)) || ' Supply it in code, or with --extensions.'),
-      );
-    },
-  };
-}
-
-export function referredName(written: string): string | undefined {
-  const [, bean, bare] = /^(?:#\{\s*@?([\w$.-]+)\s*\}|([\w$.-]+))$/.exec(written.trim()) ?? [];
-  return bean ?? bare;
 }

@@ -1,6 +1,7 @@
 import { describe } from '@hystrix-ts/core';
 import { alias, defineFilter, optional, required } from '../catalogue/factory.js';
-import { dataSize, reference } from '../catalogue/kinds.js';
+import { dataSize } from '../catalogue/kinds.js';
+import { reference } from '../catalogue/references.js';
 import type { BodyRewriter } from '../catalogue/supplied.js';
 import { GatewayError } from '../exchange/gateway-error.js';
 import type { HeaderList } from '../exchange/header-list.js';

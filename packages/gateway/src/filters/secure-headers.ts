@@ -1,5 +1,5 @@
 import { didYouMean } from '@hystrix-ts/core';
-import { defineFilter, optional } from '../catalogue/factory.js';
+import { alias, defineFilter, optional } from '../catalogue/factory.js';
 import { headerName, list } from '../catalogue/kinds.js';
 import { readSetting } from '../catalogue/settings.js';
 import { onResponse } from '../routing/route.js';
@@ -56,10 +56,9 @@ export const SecureHeaders = defineFilter({
   parameters: {
     enable: optional(names),
     disable: optional(names),
-    ...(Object.fromEntries(HEADERS.map(([, argument]) => [argument, value])) as Record<
-      (typeof HEADERS)[number][1],
-      typeof value
-    >),
+    ...(Object.fromEntries(
+      HEADERS.map(([, argument, setting]) => [argument, alias(value, setting)]),
+    ) as Record<(typeof HEADERS)[number][1], typeof value>),
   },
   shortcut: [],
   create(args, context) {

@@ -1,6 +1,6 @@
 import { integer, text } from '../catalogue/kinds.js';
-import { timeout } from './routes.js';
 import type { Setting } from './setting.js';
+import { timeout } from './timeout.js';
 
 export interface Address {
   readonly port: number;

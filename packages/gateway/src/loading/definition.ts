@@ -1,4 +1,4 @@
-import { HystrixConfigException, relaxed } from '@hystrix-ts/config';
+import { HystrixConfigException } from '@hystrix-ts/config';
 import { describe } from '@hystrix-ts/core';
 import { boolean } from '../catalogue/kinds.js';
 import type { Files } from './files.js';
@@ -27,16 +27,21 @@ export interface GatewayDefinition {
   readonly instances: ReadonlyMap<string, readonly string[]>;
 }
 
-function refuseWithoutRoutes({ snapshot, root }: Files): never {
+const NO_ROUTES = `There are no routes under '${PREFIX}.routes'.`;
+
+/** Spring starts without routes, which may all come from beans. Only routes that stand elsewhere are a mistake. */
+function reportNoRoutes({ snapshot, root }: Files, findings: Findings): void {
   const { properties, profiles } = snapshot!.files;
-  const elsewhere = properties.find(({ key }) => /(^|\.)routes?(\.|$)/.test(relaxed(key).replace(/\s/g, '')));
-  const list = elsewhere?.key.replace(/(routes?)[.[].*/is, '$1');
-  const cure = elsewhere
-    ? `Those under ${describe(list)} are not read; check the spelling and the indentation.`
-    : `Add some, or choose another profile than ${profiles.map(describe).join(' and ')}.`;
-  throw new HystrixConfigException(
-    `There are no routes under '${PREFIX}.routes'. ${cure}`,
-    elsewhere ?? root.place,
+  const astray = properties.find(({ key }) => /(^|\.)\s*routes?\b.*\.\s*(uri|predicates)\b/i.test(key));
+  if (astray !== undefined) {
+    const list = describe(astray.key.replace(/(routes?)[.[].*/is, '$1'));
+    const cure = /mvc\./i.test(list) ? 'Move them there.' : 'Check the spelling and the indentation.';
+    throw new HystrixConfigException(`${NO_ROUTES} Those under ${list} are not read. ${cure}`, astray);
+  }
+  const cure = `Add some, or choose another profile than ${profiles.map(describe).join(' and ')}.`;
+  findings.warn(
+    { key: `${PREFIX}.routes`, place: root.place },
+    `${NO_ROUTES} Every request gets 404. ${cure}`,
   );
 }
 
@@ -44,7 +49,8 @@ export function readDefinition(files: Files, code: InCode, findings: Findings): 
   const sections = new Sections(Setting.fromCode('settings', code.settings), files.root);
   findStrayKeys(sections, files.root, findings);
   const lists = sections.every('routes');
-  if (lists.length === 0 && code.routes === undefined) findings.attempt(() => refuseWithoutRoutes(files));
+  if (lists.length === 0 && code.routes === undefined)
+    findings.attempt(() => reportNoRoutes(files, findings));
   return {
     sections,
     routes: [Setting.fromCode('routes', code.routes), ...lists].flatMap(

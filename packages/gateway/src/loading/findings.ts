@@ -1,5 +1,5 @@
 import { type ConfigWarning, HystrixConfigException, type Place } from '@hystrix-ts/config';
-import { describe, didYouMean } from '@hystrix-ts/core';
+import { describe, didYouMeanIfClose } from '@hystrix-ts/core';
 import { looseName } from '../catalogue/notation.js';
 import { IN_CODE, type Setting } from './setting.js';
 
@@ -58,7 +58,7 @@ export class Findings {
   straysUnder(parent: Setting, names: readonly string[]): void {
     const known = new Set(names.map(looseName));
     for (const child of parent.children) {
-      if (!known.has(looseName(child.name))) this.stray(child, () => didYouMean(child.name, names));
+      if (!known.has(looseName(child.name))) this.stray(child, () => didYouMeanIfClose(child.name, names));
     }
   }
 

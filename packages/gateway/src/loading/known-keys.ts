@@ -1,5 +1,5 @@
 import { relaxed } from '@hystrix-ts/config';
-import { didYouMean } from '@hystrix-ts/core';
+import { didYouMean, didYouMeanIfClose } from '@hystrix-ts/core';
 import { X_FORWARDED_PARTS } from '../proxy/forwarded.js';
 import type { Findings } from './findings.js';
 import { PREFIX, type Sections } from './sections.js';
@@ -38,7 +38,7 @@ const KNOWN = [
 
 /** Spring's, with no counterpart here. */
 const LACKING = [
-  ...'discovery.locator.enabled discovery.locator enabled metrics observability actuator version'.split(' '),
+  ...'discovery.locator.enabled discovery.locator metrics observability actuator version'.split(' '),
   ...'streaming-media-types handler-mapping httpserver global-filter mvc server.webmvc'.split(' '),
   ...'route-filter-cache-enabled route-refresh-listener restrictive-property-accessor'.split(' '),
   ...'redis-route-definition-repository redis-rate-limiter.config forwarded.by x-forwarded.order'.split(' '),
@@ -56,8 +56,8 @@ const LACKING = [
   ),
 ];
 
-/** Spring can switch each of its own off. */
-const SWITCH = /^(filter|predicate)\.[^.]+\.enabled$/;
+/** Spring can switch off the gateway, or one of its parts. */
+const SWITCH = /^((filter|predicate)\.[^.]+\.)?enabled$/;
 
 const ADVICE: Readonly<Record<string, string>> = {
   'discovery.locator': 'Write a route for each service.',
@@ -84,7 +84,7 @@ const headings = new Set(
 function cureFor(path: string): string {
   const misplaced = [...KNOWN, ...LACKING].find((key) => relaxed(key).endsWith(`.${relaxed(path)}`));
   const heading = path.replace(/\.?\[.*/s, '');
-  return didYouMean(heading, misplaced === undefined ? KNOWN : [misplaced]);
+  return misplaced === undefined ? didYouMeanIfClose(heading, KNOWN) : didYouMean(heading, [misplaced]);
 }
 
 function inspect(setting: Setting, section: Setting, findings: Findings): void {

@@ -9,9 +9,9 @@ import { wholeRegex } from '../patterns/java/regex.js';
 import type { ConnectionOptions } from '../proxy/connections.js';
 import { type ForwardedOptions, X_FORWARDED_PARTS } from '../proxy/forwarded.js';
 import type { Findings } from './findings.js';
-import { timeout } from './routes.js';
 import type { Sections } from './sections.js';
 import { IN_CODE, type Setting } from './setting.js';
+import { timeout } from './timeout.js';
 
 /** What holds for every route's call to its upstream. */
 export interface Proxying {

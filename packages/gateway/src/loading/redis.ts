@@ -1,3 +1,4 @@
+import { requirePeer } from '@hystrix-ts/core';
 import { boolean, integer, text } from '../catalogue/kinds.js';
 import type { Findings } from './findings.js';
 import { hostInUrl } from './instances.js';
@@ -14,8 +15,8 @@ export function isRedisUrl(url: string): boolean {
 export const REDIS_URL_SHAPE =
   "must look like redis://host:6379 or rediss://user:password@host/0. Percent-encode '/', '?' and '#' in a password.";
 
-/** The URL of the Redis that the file names, if it names one. No message quotes it, since it may hold a password. */
-export function readRedisUrl(file: Setting, findings: Findings): string | undefined {
+/** No message quotes it, since it may hold a password. */
+function urlIn(file: Setting, findings: Findings): string | undefined {
   const at = (key: string): Setting | undefined =>
     REDIS_PREFIXES.map((prefix) => file.at(`${prefix}.${key}`)).find(
       (setting) => setting?.isEmpty() === false,
@@ -41,4 +42,18 @@ export function readRedisUrl(file: Setting, findings: Findings): string | undefi
   return isRedisUrl(built)
     ? built
     : at('host')!.refuse("must be a name or an address, with the port under 'port'.");
+}
+
+/** The URL of the Redis that the file names, if it names one and the client is installed. */
+export function readRedisUrl(file: Setting, findings: Findings): string | undefined {
+  const url = urlIn(file, findings);
+  if (url === undefined) return undefined;
+  try {
+    requirePeer('redis', 'Sharing them through Redis');
+    return url;
+  } catch (error) {
+    const [section] = REDIS_PREFIXES.flatMap((prefix) => file.at(prefix) ?? []);
+    findings.warn(section!, `Rate limits are kept in memory. ${(error as Error).message}`);
+    return undefined;
+  }
 }

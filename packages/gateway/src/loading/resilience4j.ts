@@ -3,8 +3,8 @@ import type { Kind } from '../catalogue/factory.js';
 import { boolean, choice, decimal, integer, text } from '../catalogue/kinds.js';
 import { looseName } from '../catalogue/notation.js';
 import type { Findings } from './findings.js';
-import { timeout } from './routes.js';
 import type { Setting } from './setting.js';
+import { timeout } from './timeout.js';
 
 /** Reads a key from an instance, or else from the configs that it is based on. */
 type Read = <Value>(key: string, kind: Kind<Value, unknown>) => Value | undefined;

@@ -1,13 +1,14 @@
 import { HystrixConfigException } from '@hystrix-ts/config';
 import { describe } from '@hystrix-ts/core';
-import { boolean, integer, parseDuration, scalar, text } from '../catalogue/kinds.js';
+import { boolean, integer, text } from '../catalogue/kinds.js';
 import { looseName } from '../catalogue/notation.js';
 import type { CorsOptions } from '../server/cors.js';
 import { readCorsOptions } from './cors.js';
 import { type Destination, destination } from './destination.js';
-import type { Findings } from './findings.js';
-import type { Setting } from './setting.js';
+import { Findings } from './findings.js';
+import { IN_CODE, type Setting } from './setting.js';
 import { readSteps, type Step } from './steps.js';
+import { timeout } from './timeout.js';
 
 export interface RouteDefinition {
   readonly id: string;
@@ -26,13 +27,6 @@ export interface RouteDefinition {
 const KEYS = ['id', 'uri', 'order', 'enabled', 'predicates', 'filters', 'metadata'];
 const LARGEST_INT = 2 ** 31 - 1;
 
-/** Whole milliseconds. A negative one is none, and so is zero. */
-export const timeout = scalar<number>('a duration such as 500ms or 2s, of at most 24 days', (written) => {
-  const milliseconds = parseDuration(written.trim().replace(/^-/, ''));
-  if (milliseconds === undefined || milliseconds > LARGEST_INT) return undefined;
-  return written.trim().startsWith('-') ? 0 : Math.ceil(milliseconds);
-});
-
 /** Without predicates a route takes every request, which a slip of the pen must not bring about. */
 function refuseLostPredicates(route: Setting): void {
   if (route.at('predicates') !== undefined) return;
@@ -47,6 +41,14 @@ function refuseMissingUri(route: Setting, id: string): never {
     ? `Did you mean 'uri' for ${describe(stray.name)}?`
     : "Add one, such as 'uri: http://localhost:8081'.";
   throw new HystrixConfigException(`Route ${describe(id)} has no 'uri'. ${cure}`, (stray ?? route).place);
+}
+
+/** Spring goes on past a value that it cannot read, so a file may hold one. */
+function readResponseTimeout(route: Setting, findings: Findings): number | undefined {
+  const own = new Findings();
+  const milliseconds = own.attempt(() => route.read('metadata.response-timeout', timeout));
+  findings.absorb(own, route.place === IN_CODE ? undefined : 'It is ignored, as in Spring.');
+  return milliseconds;
 }
 
 /** `undefined` for a route that is switched off. `position` counts from 1, and names a route that has no id. */
@@ -64,7 +66,7 @@ export function readRoute(route: Setting, position: number, findings: Findings):
     destination: findings.attempt(() => route.read('uri', destination) ?? refuseMissingUri(route, id)),
     predicates: readSteps(route.at('predicates'), findings),
     filters: readSteps(route.at('filters'), findings),
-    responseTimeout: findings.attempt(() => route.read('metadata.response-timeout', timeout)),
+    responseTimeout: readResponseTimeout(route, findings),
     connectTimeout: findings.attempt(() => route.read('metadata.connect-timeout', timeout)),
     cors: cors && findings.attempt(() => readCorsOptions(cors, findings)),
     setting: route,

@@ -2,7 +2,6 @@ import { splitOutsideBraces } from './braces.js';
 import {
   type Captures,
   parseSegment,
-  refusePattern,
   refuseRepeatedNames,
   type SegmentPattern,
   VARIABLE_NAME,
@@ -14,8 +13,11 @@ export class PathPattern {
   readonly prefix: readonly string[];
   /** The name in a final `{*name}`. */
   readonly restName: string | undefined;
+  /** A `**` stands where Spring 5.2 takes it for `*`, as we do, and later versions refuse it. */
+  readonly hasInnerStars: boolean;
   private readonly parts: readonly SegmentPattern[];
   private readonly takesRest: boolean;
+  private readonly takesStart: boolean;
   private readonly endsWithStar: boolean;
 
   constructor(readonly written: string) {
@@ -26,18 +28,33 @@ export class PathPattern {
     this.takesRest = last === '**' || this.restName !== undefined;
     this.endsWithStar = last === '*';
     if (this.takesRest) segments.pop();
-    if (segments.includes('**')) {
-      const hint = /\s/.test(written) ? ' (separate patterns with commas, not spaces)' : '';
-      refusePattern(`'**' before its end, where only the last segment may be one${hint}`, written);
-    }
-    this.parts = segments.map((segment) => parseSegment(segment, written));
+    this.takesStart = !this.takesRest && segments.lastIndexOf('**') === 0;
+    if (this.takesStart) segments.shift();
+    this.hasInnerStars = segments.includes('**');
+    this.parts = segments.map((segment) => parseSegment(segment === '**' ? '*' : segment, written));
     refuseRepeatedNames([...this.parts.flatMap(({ variables }) => variables), restName ?? ''], written);
-    const firstOpen = this.parts.findIndex(({ literal }) => literal === undefined);
+    const firstOpen = this.takesStart ? 0 : this.parts.findIndex(({ literal }) => literal === undefined);
     this.prefix = firstOpen < 0 ? segments : segments.slice(0, firstOpen);
   }
 
   /** @param segments As `segmentsOf` gives them. */
   matches(segments: readonly string[], matchTrailingSlash: boolean, captures: Captures = []): boolean {
+    if (!this.takesStart) return this.matchesWhole(segments, matchTrailingSlash, captures);
+    const hasSpareSlash = segments.at(-1) === '' && !this.written.endsWith('/');
+    const end = segments.slice(-this.parts.length - (hasSpareSlash ? 1 : 0));
+    return this.matchesWhole(end, matchTrailingSlash, captures);
+  }
+
+  /** What a final `**` or `{*name}` took of a matching path. */
+  restOf(segments: readonly string[]): readonly string[] {
+    return segments.slice(this.parts.length);
+  }
+
+  private matchesWhole(
+    segments: readonly string[],
+    matchTrailingSlash: boolean,
+    captures: Captures,
+  ): boolean {
     const { parts } = this;
     const surplus = segments.length - parts.length;
     if (surplus < 0) return false;
@@ -55,10 +72,5 @@ export class PathPattern {
       else if (!part.matches(segment, captures)) return false;
     }
     return true;
-  }
-
-  /** What a final `**` or `{*name}` took of a matching path. */
-  restOf(segments: readonly string[]): readonly string[] {
-    return segments.slice(this.parts.length);
   }
 }

@@ -17,10 +17,12 @@ export const Path = definePredicate({
   create({ patterns: all, matchTrailingSlash }, context) {
     // Spring starts with each of these mistakes, so they only warn.
     if (all.length === 0) context.warn('it has no pattern, so it matches nothing.');
-    for (const { written } of all) {
+    for (const { written, hasInnerStars } of all) {
       if (!written.startsWith('/')) context.warn(`${describe(written)} matches nothing. Begin it with '/'.`);
       else if (/\s\//.test(written))
         context.warn(`${describe(written)} is one pattern. Separate several with commas.`);
+      else if (hasInnerStars)
+        context.warn(`a '**' before the end of ${describe(written)} matches one segment, like '*'.`);
     }
     const patterns = all.filter(({ written }) => written.startsWith('/'));
     return {

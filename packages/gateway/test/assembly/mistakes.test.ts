@@ -31,8 +31,8 @@ describe('a file is refused with the line, the cause and the cure', () => {
       /^9: Route 'r': Retry: 'retries'/,
     ],
     [yaml(route(`filters:\n- name: Retry\n  args.${'a.'.repeat(20)}b: 1`)), /^6: .*nests over 16 levels/],
-    [yaml(route('metadata: { response-timeout: soon }')), /^5: .*must be a duration/],
-    [yaml(route('metadata: { response-timeout: 30d }')), /^5: .*at most 24 days/],
+    [yaml(route('metadata: { connect-timeout: soon }')), /^5: .*must be a duration/],
+    [yaml(route('metadata: { connect-timeout: 30d }')), /^5: .*at most 24 days/],
     [yaml(route(`id: again`)), /^5: .*already on line 3/],
     [
       yaml(`routes:\n  id: r\n  uri: ${URI}`),
@@ -55,7 +55,6 @@ describe('a file is refused with the line, the cause and the cure', () => {
       `spring.gateway.routes: [{ uri: '${URI}' }]`,
       /^1: There are no routes.*under 'spring\.gateway\.routes'/,
     ],
-    [`spring.profiles: prod\n${yaml(route())}`, /^There are no routes.*another profile than 'default'/],
     [
       yaml(route())
         .replace('  routes', '\u00a0\u00a0routes')
@@ -101,6 +100,9 @@ describe('a warning', () => {
     [yaml(`httpclient.proxy: { host: a, port: 1 }\n${route()}`), /^2: .*httpclient\.proxy' is not supported/],
     [yaml(`filter.retry.enabled: false\n${route()}`), /^2: .*is not supported/],
     [yaml(`httpclient.ssl.useInsecureTrustManager: true\n${route()}`), /^2: .*not checked/],
+    [`spring.profiles: prod\n${yaml(route())}`, /There are no routes.*another profile than 'default'/],
+    [yaml(route('metadata: { response-timeout: soon }')), /^5: .*must be a duration.*It is ignored/],
+    [yaml(`rsocket.port: 1\n${route()}`), /^2: There is no setting '[\w.]+'\.$/],
     [yaml(route('filter: [StripPrefix]')), /^5: .*Did you mean 'filters'/],
     [
       yaml(route('filters:\n- name: Retry\n  args:\n    retrys: 1')),
@@ -120,7 +122,7 @@ describe('a warning', () => {
   ])('%#', (text, message) => expect(read(text).warnings).toEqual([expect.stringMatching(message)]));
 
   it("is not given for what is harmless, or somebody else's", () => {
-    const own = `httpclient:\nfilter.retry.enabled: true\nfilter.secure-headers.disable: x-frame-options\n`;
+    const own = `enabled: true\nhttpclient:\nfilter.retry.enabled: true\nfilter.secure-headers.disable: x-frame-options\n`;
     const text = yaml(
       own + route('metadata: { team: a }'),
       'server.ssl.enabled: false\neureka: { a: 1, a: 2 }',
@@ -139,6 +141,7 @@ describe('code is refused', () => {
     [{ routes: [{ uri: URI, filters: [5] }] }, /'routes\[0\]\.filters\[0\]' must be a shortcut/],
     [{ routes, settings: { trustedProxy: 'a' } }, /Did you mean 'trusted-proxies'/],
     [{ routes, settings: { trustedProxies: /a/ } }, /must be text, not a RegExp/],
+    [{ routes: [{ uri: URI, metadata: { responseTimeout: 'soon' } }] }, /must be a duration/],
     [{ routes, redis: 'localhost' }, /redis must look like redis:/],
     [{ routes, management: { port: 70_000 } }, /port must be a whole number/],
     [{ routes, extensions: { handler: {} } }, /Did you mean 'handlers'/],

@@ -53,6 +53,17 @@ it("changes the routes and the engine's settings together, or neither", async ()
   expect([await versionOf(gateway), timeout()]).toEqual(['two', 1000]);
 });
 
+it('keeps its routes when the file loses them, unless it says so', async () => {
+  const file = fileWith(version('one'));
+  const gateway = await startGateway({ file, watch: false });
+  writeFileSync(file, 'spring.cloud.gateway.httpclient.connect-timeout: 5\n');
+  expect(() => gateway.gateway.reload()).toThrow("write 'routes: []'");
+  expect(await versionOf(gateway)).toBe('one');
+  writeFileSync(file, 'spring.cloud.gateway.routes: []\n');
+  gateway.gateway.reload();
+  expect((await gateway.send('/')).status).toBe(404);
+});
+
 it('lets a request under way finish on the routes that it began with', async () => {
   const held = [];
   const upstream = await startUpstream((_call, response) => held.push(response));

@@ -145,3 +145,10 @@ test('SaveSession waits for its hook, and stops the request if that fails', asyn
   expect((await passed('/')).headers['x-saved']).toBe('yes');
   expect([await status('/fail'), calls.length]).toEqual([500, 1]);
 });
+
+test("SecureHeaders takes Spring 2's names for its arguments", async () => {
+  const { send } = await routeWith({
+    filters: [{ name: 'SecureHeaders', args: { frameOptions: 'SAMEORIGIN' } }],
+  });
+  expect((await send('/')).headers['x-frame-options']).toBe('SAMEORIGIN');
+});

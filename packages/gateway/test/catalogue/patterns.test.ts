@@ -15,6 +15,9 @@ test.for<[string, Record<string, object | null>]>([
   ['/t?st/*.png', { '/t%F0%9F%98%80st/.png': {}, '/tst/a.png': null, '/test/a-png': null }],
   ['/{*all}', { '/': { all: '/' }, '/a/b/': { all: '/a/b/' } }],
   ['/a/{*rest}', { '/a': { rest: '' }, '/ab': null }],
+  ['/**/v2/{x}', { '/v2/a': { x: 'a' }, '/a/v2/v2/b/': { x: 'b' }, '/v2/a/b': null, '/v2': null }],
+  ['/**/a, false', { '/b/a': {}, '/b/a/': null }],
+  ['/a/**/b/**', { '/a/x/b/c': {}, '/a/b': null, '/a/x/y/b': null }],
   ['/{name}.{ext}', { '/a.tar.gz': { name: 'a.tar', ext: 'gz' }, '/a': null }],
   [
     '/{name:[a-z-]+}-{v:\\d\\.\\d}{ext:\\.[a-z]+}',
@@ -57,8 +60,6 @@ test('the port can be left out of Host', async () => {
 });
 
 test.for([
-  ['/a/**/b', "'**' before its end"],
-  ['/a/** /b/**/c', 'separate patterns with commas'],
   ['/{*rest}/b', "{*rest} where it is not a path's whole last segment"],
   ['/{a}/{a}', "the variable 'a' twice"],
   ['/{1}', "'1' for a variable's name"],
@@ -71,6 +72,7 @@ test.for([
 
 test.for([
   ['', 'it has no pattern'],
+  ['/a/**/b', "matches one segment, like '*'"],
   ['a/**', "Begin it with '/'."],
   ['/a/** /b/**', 'Separate several with commas.'],
 ])('Path=%s warns, and does not match', async ([pattern, message]) => {
