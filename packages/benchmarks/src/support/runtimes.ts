@@ -17,7 +17,13 @@ export function runtimeOf(major: number): Runtime {
 
 /** Runs a script in a process of its own, and gives the number that it prints. */
 export function figureFrom(runtime: Runtime, script: URL, ...args: string[]): number {
-  const flags = ['--expose-gc', fileURLToPath(script), ...args];
+  // On Node 20, cockatiel's bursts draw that warning.
+  const flags = [
+    '--expose-gc',
+    '--disable-warning=MaxListenersExceededWarning',
+    fileURLToPath(script),
+    ...args,
+  ];
   const output = execFileSync(runtime.executable, flags, {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -37,7 +37,6 @@ export class Batch {
   /** One for each key's first caller. Rejecting through them too spares every call a second function to keep. */
   private readonly resolvers: Resolve[] = [];
   private readonly duplicates: { readonly place: number; readonly resolve: Resolve }[] = [];
-  private readonly enlist = (resolve: Resolve): void => void this.resolvers.push(resolve);
 
   constructor(
     private readonly label: string,
@@ -56,7 +55,8 @@ export class Batch {
   add(key: unknown): Promise<unknown> {
     const place = this.keys.placeOf(key);
     this.watch?.joined();
-    return place === this.size ? new Promise(this.enlist) : this.addDuplicate(place);
+    if (place !== this.size) return this.addDuplicate(place);
+    return new Promise((resolve) => void this.resolvers.push(resolve));
   }
 
   /** However `load` fails, every caller hears of it. It gets a list of its own, which it may use up. */

@@ -118,7 +118,7 @@ export class Command implements Invoker {
       unused = undefined;
       if (lifetime.isOver) return;
       lifetime.onEnd(() => call.leave());
-      lifetime.onLinger = () => call.linger();
+      lifetime.onLinger = call.linger.bind(call);
       call.begin();
     };
     const isEager = this.options.observableExecutionMode === 'EAGER';

@@ -31,7 +31,7 @@ export class StreamCall extends Call {
   private isPassingOn = false;
   /** The subscriber's wish to wait after the value that began that. */
   private pause: Pause = undefined;
-  private leaveFallback: (() => void) | undefined = undefined;
+  private runningFallback: { readonly scope: CommandScope | undefined } | undefined = undefined;
 
   constructor(
     command: Command,
@@ -151,13 +151,7 @@ export class StreamCall extends Call {
   ): boolean {
     void this.upstream.end();
     this.upstream = new Lifetime();
-    this.leaveFallback = () => {
-      this.closing = this.upstream.end();
-      scope?.abort(leavingReason);
-      this.note(Event.Cancelled, now());
-      this.finish(now());
-      this.lane.fallbacks.leave();
-    };
+    this.runningFallback = { scope };
     if (this.hasLeft) this.leaveFallback();
     const here = captureContext();
     const sink: Sink = {
@@ -176,6 +170,15 @@ export class StreamCall extends Call {
     return true;
   }
 
+  private leaveFallback(): void {
+    if (this.runningFallback === undefined) return;
+    this.closing = this.upstream.end();
+    this.runningFallback.scope?.abort(leavingReason);
+    this.note(Event.Cancelled, now());
+    this.finish(now());
+    this.lane.fallbacks.leave();
+  }
+
   /** The subscriber has left. The slot is free at once, though the stream may yet complete as a success. */
   linger(): void {
     this.hasLeft = true;
@@ -187,7 +190,7 @@ export class StreamCall extends Call {
     if (this.isAnswered) return this.isPassingOn ? this.upstream.end() : undefined;
     const time = now();
     this.hasLeft = true;
-    if (this.isDecided) this.leaveFallback?.();
+    if (this.isDecided) this.leaveFallback();
     else {
       // A dependency that gave values was healthy, however early the subscriber had enough.
       this.decide(Event.Cancelled, this.hasEmitted ? false : undefined, time);

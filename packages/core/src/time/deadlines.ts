@@ -74,7 +74,7 @@ class DeadlineQueue {
     const { setTimer } = this;
     const delay = Math.min(Math.max(due - time, 0), LONGEST_TIMER);
     this.timerDue = time + delay;
-    this.timer = outsideCallers(() => setTimer(this.fire, delay));
+    this.timer = outsideCallers(() => setTimer(() => this.fire(), delay));
     // A test environment that imitates a browser gives a number.
     if (!this.keepsProcessAlive) this.timer.unref?.();
   }
@@ -85,7 +85,7 @@ class DeadlineQueue {
     this.timer = undefined;
   }
 
-  private readonly fire = (): void => {
+  private fire(): void {
     // The timer's word counts too: it may be a fake that moves no clock.
     const time = Math.max(now(), this.timerDue);
     const { pending } = this;
@@ -98,7 +98,7 @@ class DeadlineQueue {
       if (pending.first === undefined) this.disarm();
       else this.arm(pending.first.due, Math.max(now(), time));
     }
-  };
+  }
 }
 
 /** Deadlines of one length. They fall due in the order that they were set, so a list and a timer serve all. */
