@@ -76,3 +76,14 @@ test('metrics from CommonJS see commands from ESM, and a listening stream holds 
   expect(stdout).toContain('data: {"type":"HystrixCommand","name":"ping"');
   expect(stdout).toContain('hystrix_command_duration_seconds_count{command="ping",group="ping"} 1');
 });
+
+test('spans need no metrics API, which @opentelemetry/api lacks before 1.3', async () => {
+  const script = `
+    const { trace, context } = require('@opentelemetry/api');
+    require.cache[require.resolve('@opentelemetry/api')].exports = { trace, context };
+    const startSpan = (name) => (console.log(name), trace.getTracer('idle').startSpan(name));
+    require('hystrix-ts/opentelemetry').instrumentHystrix({ tracerProvider: { getTracer: () => ({ startSpan }) } });
+    require('hystrix-ts').defineCommand(function ping() {})();`;
+  const project = createProject({}, ['@opentelemetry/api']);
+  expect(await project.node(['--eval', script])).toMatchObject({ stdout: 'ping\n', stderr: '' });
+});

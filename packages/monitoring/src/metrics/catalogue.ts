@@ -36,7 +36,10 @@ function metricsOf<Subject>(
     ...description,
     labelNames: description.split ? [...labelNames, description.split.label] : labelNames,
     read: (labellers) =>
-      Array.from(subjects(), (subject) => [labelsOf(subject, labellers), [value(subject)].flat()]),
+      Array.from(subjects(), (subject) => {
+        const numbers = value(subject);
+        return [labelsOf(subject, labellers), typeof numbers === 'number' ? [numbers] : numbers];
+      }),
   }));
 }
 

@@ -2,6 +2,11 @@ import { type CommandState, resets } from '@hystrix-ts/core';
 import { type Metric, METRICS } from './catalogue.js';
 import { Labellers, type Labels } from './labels.js';
 
+interface Sample {
+  readonly labels: Labels;
+  readonly value: number;
+}
+
 type Sums = Map<Labels, readonly number[]>;
 
 /** Reads metrics from the engine: one number for each set of labels, and counters that outlast a reset. */
@@ -15,12 +20,18 @@ export class Ledger {
     return this.labellers.commands.of(state);
   }
 
-  *samples(metric: Metric): Generator<readonly [Labels, number], void> {
+  samples(metric: Metric): Sample[] {
     const { split } = metric;
+    const samples: Sample[] = [];
     for (const [labels, numbers] of this.sums(metric)) {
-      for (const [place, number] of numbers.entries())
-        yield [split ? { ...labels, [split.label]: split.values[place]! } : labels, number];
+      numbers.forEach((value, place) => {
+        // A fresh object each time, since prom-client may add the registry's default labels to it.
+        const own: Record<string, string> = Object.assign({}, labels);
+        if (split) own[split.label] = split.values[place]!;
+        samples.push({ labels: own, value });
+      });
     }
+    return samples;
   }
 
   private sums(metric: Metric): Sums {

@@ -1,7 +1,8 @@
 import type * as OpenTelemetry from '@opentelemetry/api';
 import { guarded } from '../guard.js';
 
-export type Api = typeof OpenTelemetry;
+/** Before version 1.3 it has no metrics. */
+export type Api = Omit<typeof OpenTelemetry, 'metrics'> & { readonly metrics?: OpenTelemetry.MetricsAPI };
 
 /** The name of our tracer and our meter. */
 export const SCOPE = 'hystrix-ts';

@@ -53,7 +53,7 @@ export function instrumentHystrix(options?: OpenTelemetryOptions): () => void {
     if (known?.provider !== provider) known = { provider, tracer: provider.getTracer(SCOPE) };
     return known.tracer;
   };
-  const meters = new Meters(() => meterProvider ?? api.metrics.getMeterProvider(), buckets);
+  const meters = new Meters(() => meterProvider ?? api.metrics?.getMeterProvider(), buckets);
   const stopListening = onLatency((state, seconds) => meters.record(state, seconds));
   setTracer(new Spans(api, currentTracer));
 

@@ -12,7 +12,7 @@ export class Meters {
   private removals: (() => void)[] = [];
 
   constructor(
-    private readonly currentProvider: () => MeterProvider,
+    private readonly currentProvider: () => MeterProvider | undefined,
     private readonly buckets: readonly number[],
   ) {
     safely(() => this.followProvider());
@@ -33,7 +33,7 @@ export class Meters {
   /** Unlike a tracer, a meter that was taken before the SDK started stays dead. */
   private followProvider(): void {
     const provider = this.currentProvider();
-    if (provider === this.provider) return;
+    if (provider === undefined || provider === this.provider) return;
     this.provider = provider;
     this.stopObserving();
     const meter = provider.getMeter(SCOPE);
@@ -53,8 +53,8 @@ export class Meters {
       : meter.createObservableGauge(metric.name, options);
     const report = (result: ObservableResult): void => {
       // The SDK admits 2,000 series a metric, which events that never happened would soon use up.
-      for (const [labels, number] of this.ledger.samples(metric))
-        if (number > 0 || !isCounter) result.observe(number, labels);
+      for (const { labels, value } of this.ledger.samples(metric))
+        if (value > 0 || !isCounter) result.observe(value, labels);
     };
     instrument.addCallback(report);
     this.removals.push(() => instrument.removeCallback(report));

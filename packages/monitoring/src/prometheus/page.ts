@@ -14,8 +14,7 @@ export function metricsPage(): MetricsPage {
   const registry = new (requirePeer<typeof PromClient>('prom-client', 'The metrics page').Registry)();
   const close = registerHystrixMetrics(registry);
   function serve(_request: IncomingMessage, response: ServerResponse): void {
-    registry
-      .metrics()
+    Promise.resolve(registry.metrics())
       .then((text) => response.writeHead(200, { 'Content-Type': registry.contentType }).end(text))
       .catch((error: unknown) => response.destroy(new Error(`No metrics: ${describe(error)}`)));
   }

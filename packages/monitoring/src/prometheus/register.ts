@@ -2,9 +2,10 @@ import { checkOptions, HystrixDefinitionException, refuseOption, requirePeer } f
 import type * as PromClient from 'prom-client';
 import { guarded } from '../guard.js';
 import { someBuckets } from '../metrics/buckets.js';
-import { DURATION, type Metric, METRICS } from '../metrics/catalogue.js';
+import { DURATION, METRICS } from '../metrics/catalogue.js';
 import { Ledger } from '../metrics/ledger.js';
 import { onLatency } from '../watching.js';
+import { collector, nameOf } from './collector.js';
 
 /** A `Registry` of prom-client. */
 export interface MetricsRegistry {
@@ -22,26 +23,6 @@ const OWNER = 'registerHystrixMetrics';
 const DURATION_NAME = `${DURATION.name.replaceAll('.', '_')}_seconds`;
 
 const registrations = new WeakMap<MetricsRegistry, () => void>();
-
-function nameOf({ name, kind }: Metric): string {
-  return name.replaceAll('.', '_') + (kind === 'counter' ? '_total' : '');
-}
-
-/** The engine keeps the numbers, so each scrape fills the metric anew. */
-function collector(client: typeof PromClient, metric: Metric, ledger: Ledger): PromClient.Metric {
-  const Kind = metric.kind === 'counter' ? client.Counter : client.Gauge;
-  const collected = new Kind({
-    name: nameOf(metric),
-    help: metric.help,
-    labelNames: metric.labelNames,
-    registers: [],
-    collect(): void {
-      collected.reset();
-      for (const [labels, number] of ledger.samples(metric)) collected.inc(labels, number);
-    },
-  });
-  return collected;
-}
 
 function checkRegistry(registry: MetricsRegistry): void {
   if (typeof registry?.registerMetric !== 'function')

@@ -3,7 +3,7 @@ import { hooks } from '@hystrix-ts/core';
 import { metricsPage } from '@hystrix-ts/monitoring';
 import { defineCollapser, defineCommand, Hystrix, HystrixRequestContext } from 'hystrix-ts/core';
 import { registerHystrixMetrics } from 'hystrix-ts/prometheus';
-import { AggregatorRegistry, Gauge, register, Registry } from 'prom-client';
+import { AggregatorRegistry, Counter, Gauge, register, Registry } from 'prom-client';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   configure,
@@ -205,6 +205,17 @@ describe('registering', () => {
       await Promise.all(workers.map((each) => each.getMetricsAsJSON())),
     );
     expect(await scrape(cluster)).toMatchObject({ [SUCCESSES]: 2 });
+  });
+
+  it('answers at once where a scrape is synchronous, as before prom-client 13', async () => {
+    const get = vi.spyOn(Counter.prototype, 'get').mockReturnValue({ type: 'counter', values: [] });
+    onTestFinished(() => get.mockRestore());
+    const registry = registered();
+    await defineCommand(perform)();
+    expect(registry.getSingleMetric('hystrix_pool_calls_total').get()).toMatchObject({
+      type: 'counter',
+      values: [{ labels: { pool: 'perform', outcome: 'executed' }, value: 1 }, { value: 0 }],
+    });
   });
 
   it.each([[[]], [[1, 1]], [[0, 1]], [[1, Infinity]], [['1']], [1]])('refuses the buckets %o', (buckets) => {
