@@ -1,2 +1,1 @@
-export type { CollapserFrame, CommandFrame, Frame, PoolFrame } from '../stream/frames.js';
 export { type HystrixStream, hystrixStream, type StreamOptions } from '../stream/handler.js';
