@@ -48,5 +48,5 @@ export { now } from './time/clock.js';
 export { outsideCallers } from './time/ticks.js';
 export type { CallRecord } from './call/call-record.js';
 export { hooks } from './registry/hooks.js';
-export { resets } from './registry/listeners.js';
+export { circuitChanges, resets } from './registry/listeners.js';
 export type { BatchWatch, CallEnd, CallWatch, Watcher } from './registry/watcher.js';

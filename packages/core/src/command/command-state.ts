@@ -2,7 +2,7 @@ import { CommandMetrics } from '../metrics/command-metrics.js';
 import type { Configuration } from '../properties/configuration.js';
 import { Declarations } from '../properties/declarations.js';
 import type { DeclaredProperties } from '../properties/declared.js';
-import { circuitEvents } from '../registry/listeners.js';
+import { circuitChanges, circuitEvents } from '../registry/listeners.js';
 import { now } from '../time/clock.js';
 import type { Identity } from './identity.js';
 import { Lane } from './lane.js';
@@ -87,7 +87,9 @@ export class CommandState {
       const { key: commandKey, className } = identity;
       if (from === 'HALF_OPEN' && partition === undefined && !this.lane.circuit.isTripped)
         this.metrics.recovered();
-      circuitEvents.emit({ commandKey, className, groupKey, partition, from, to });
+      const event = { commandKey, className, groupKey, partition, from, to };
+      circuitChanges.emit({ command: this, event });
+      circuitEvents.emit(event);
     });
   }
 }

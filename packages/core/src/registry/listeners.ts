@@ -1,4 +1,5 @@
 import type { CircuitState } from '../circuit/circuit.js';
+import type { CommandState } from '../command/command-state.js';
 import type { HystrixEvent } from '../metrics/events.js';
 import { Emitter } from '../support/emitter.js';
 
@@ -27,5 +28,7 @@ export interface CircuitEvent {
 
 export const commandEvents = new Emitter<CommandEvent>();
 export const circuitEvents = new Emitter<CircuitEvent>();
+/** The same changes with their command, since an event's names do not tell all namesakes apart. */
+export const circuitChanges = new Emitter<{ readonly command: CommandState; readonly event: CircuitEvent }>();
 /** The counts are about to be forgotten. */
 export const resets = new Emitter<void>();

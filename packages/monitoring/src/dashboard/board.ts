@@ -1,6 +1,6 @@
 import { debuglog } from 'node:util';
 import { outsideCallers } from '@hystrix-ts/core';
-import type { Listener } from '../stream/broadcast.js';
+import type { Listener } from '../serving/connection.js';
 import { History } from './history.js';
 import type { Reading } from './merge/reading.js';
 import { mergeRows } from './merge/rows.js';

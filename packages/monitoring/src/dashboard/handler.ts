@@ -1,5 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { Connection, type StreamResponse } from '../stream/connection.js';
+import { Audience } from '../serving/audience.js';
+import type { StreamResponse } from '../serving/connection.js';
+import { refuseAsFull, screen } from '../serving/refusals.js';
 import type { Board } from './board.js';
 import { page } from './page.js';
 
@@ -11,7 +13,7 @@ export interface HystrixDashboard {
   close(): void;
 }
 
-export const MOST_PAGES = 50;
+const MOST_PAGES = 50;
 
 /** The page and its data share a URL, so no cache may keep either. Nor may a proxy rewrite or hold them back. */
 const AS_IT_IS = {
@@ -20,41 +22,16 @@ const AS_IT_IS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-export function refuse(response: StreamResponse, status: number, reason: string): void {
-  response.writeHead(status, {
-    ...AS_IT_IS,
-    'Content-Type': 'text/plain; charset=utf-8',
-    Allow: 'GET, HEAD',
-  });
-  response.end(`${reason}\n`);
-}
-
 /** Serves the page, and at the same URL its data, so that no router or proxy has a second path to get right. */
-export function dashboardHandler(board: Board, mostPages: number): HystrixDashboard {
-  const endings = new Set<() => void>();
-
-  function follow(response: StreamResponse): void {
-    const connection = new Connection(response, 1);
-    const leave = board.listen(connection);
-    const forget = (): void => void (endings.delete(end) && leave());
-    const end = (): void => {
-      forget();
-      connection.end();
-    };
-    endings.add(end);
-    response.on('close', forget);
-    response.on('error', forget);
-  }
+export function dashboardHandler(board: Board, mostPages = MOST_PAGES): HystrixDashboard {
+  const audience = new Audience(mostPages);
 
   function serve({ method = 'GET', headers }: Request, response: StreamResponse): void {
-    if (response.destroyed || response.stream?.destroyed) return;
-    if (method !== 'GET' && method !== 'HEAD')
-      return refuse(response, 405, 'The dashboard answers GET and HEAD.');
+    if (!screen(method, response, 'The dashboard')) return;
     const wantsData = headers.accept?.includes('text/event-stream');
-    if (wantsData && endings.size >= mostPages)
-      return refuse(
+    if (wantsData && audience.isFull)
+      return refuseAsFull(
         response,
-        503,
         `The dashboard is open on ${mostPages} pages, which is its limit. Close one.`,
       );
 
@@ -63,9 +40,9 @@ export function dashboardHandler(board: Board, mostPages: number): HystrixDashbo
       ...(wantsData ? { 'Content-Type': 'text/event-stream' } : page().headers),
     });
     if (method === 'HEAD') response.end('');
-    else if (wantsData) follow(response);
+    else if (wantsData) audience.admit(response, (listener) => board.listen(listener));
     else response.end(page().html);
   }
 
-  return Object.assign(serve, { close: () => endings.forEach((end) => end()) });
+  return Object.assign(serve, { close: () => audience.close() });
 }

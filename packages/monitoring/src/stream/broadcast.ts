@@ -1,38 +1,35 @@
 import { outsideCallers } from '@hystrix-ts/core';
-import { currentFrames } from './current-frames.js';
+import type { Listener } from '../serving/connection.js';
+import { currentFrames, FRAMES_AT_ONCE } from './current-frames.js';
 import type { Frame } from './frames.js';
 
 export const INTERVAL = 500;
-/** After this many frames, a round lets the event loop turn. */
-const FRAMES_AT_ONCE = 50;
 /** What Hystrix sends so that a quiet stream does not look dead. */
 const PING = Buffer.from('ping: \n\n');
 
-export interface Listener {
-  /** It wants one round in this many. */
+interface Schedule {
+  /** The listener wants one round in this many. */
   readonly period: number;
-  /** It has yet to take what it was sent. */
-  readonly isBehind: boolean;
-  send(events: Buffer): void;
+  ticksLeft: number;
 }
 
-/** Each listener, with the ticks until its next round. */
-const listeners = new Map<Listener, number>();
+const listeners = new Map<Listener, Schedule>();
 let timer: NodeJS.Timeout | undefined;
 let nextSlice: NodeJS.Immediate | undefined;
 
-/** Sends the listener a round of frames twice a second. */
-export function addListener(listener: Listener): void {
-  listeners.set(listener, 0);
+/** Sends the listener a round of frames on every `period`th tick, until the function that it returns is called. */
+export function addListener(listener: Listener, period: number): () => void {
+  listeners.set(listener, { period, ticksLeft: 0 });
   if (timer !== undefined) listener.send(PING);
   else {
     // The timer outlives the request that starts it, and must not keep that one's context.
     timer = outsideCallers(() => setInterval(tick, INTERVAL).unref());
     tick();
   }
+  return () => removeListener(listener);
 }
 
-export function removeListener(listener: Listener): void {
+function removeListener(listener: Listener): void {
   if (!listeners.delete(listener) || listeners.size > 0) return;
   clearInterval(timer);
   clearImmediate(nextSlice);
@@ -43,10 +40,10 @@ export function removeListener(listener: Listener): void {
 function tick(): void {
   if (nextSlice !== undefined) return;
   const audience: Listener[] = [];
-  for (const [listener, ticksLeft] of listeners) {
+  for (const [listener, schedule] of listeners) {
     if (listener.isBehind) continue;
-    const isDue = ticksLeft === 0;
-    listeners.set(listener, isDue ? listener.period - 1 : ticksLeft - 1);
+    const isDue = schedule.ticksLeft === 0;
+    schedule.ticksLeft = (isDue ? schedule.period : schedule.ticksLeft) - 1;
     if (isDue) audience.push(listener);
     else listener.send(PING);
   }

@@ -3,6 +3,9 @@ import { commandFrame } from './command-frame.js';
 import type { CollapserFrame, Frame, PoolFrame } from './frames.js';
 import { distinctNames } from './names.js';
 
+/** After this many frames, whoever reads them lets the event loop turn. */
+export const FRAMES_AT_ONCE = 50;
+
 function poolFrame({ key, values, counts, active, queued, coreSize, maximumSize }: Pool): PoolFrame {
   const time = now();
   const started = counts.total(PoolCount.Executed);

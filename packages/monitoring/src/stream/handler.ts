@@ -1,6 +1,10 @@
-import { type Check, checkOptions, refuseOption } from '@hystrix-ts/core';
-import { addListener, INTERVAL, removeListener } from './broadcast.js';
-import { Connection, type StreamRequest, type StreamResponse } from './connection.js';
+import type { IncomingMessage } from 'node:http';
+import { Audience, limitIn } from '../serving/audience.js';
+import type { StreamResponse } from '../serving/connection.js';
+import { refuseAsFull, screen } from '../serving/refusals.js';
+import { addListener, INTERVAL } from './broadcast.js';
+
+type StreamRequest = Pick<IncomingMessage, 'method' | 'url'>;
 
 export interface StreamOptions {
   /** Further clients get a 503. The default is 5, as in Hystrix. */
@@ -23,61 +27,27 @@ const STREAM_HEADERS = {
   'X-Accel-Buffering': 'no',
 };
 
-const aCount: Check<number> = (written, option, owner) =>
-  Number.isInteger(written) && (written as number) > 0
-    ? (written as number)
-    : refuseOption(written, option, owner, 'a whole number above 0');
-
 /** Netflix's dashboard and Turbine may ask for a `delay` between rounds. One that is no number is ignored, as in Hystrix. */
 function periodOf(url: string): number {
   const delay = Number(/[?&]delay=(\d{1,9})(?:&|$)/.exec(url)?.[1] ?? INTERVAL);
   return Math.max(Math.round(delay / INTERVAL), 1);
 }
 
-function refuse(response: StreamResponse, status: number, headers: object, reason: string): void {
-  response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8', ...headers });
-  response.end(`${reason}\n`);
-}
-
 /** A `(request, response)` handler that serves Hystrix's metrics stream. */
 export function hystrixStream(options?: StreamOptions): HystrixStream {
-  const { maxConcurrentConnections: limit = MOST_CONNECTIONS } = checkOptions(
-    options,
-    { maxConcurrentConnections: aCount },
-    'hystrixStream',
-  );
-  const open = new Set<Connection>();
-
-  function forget(connection: Connection): void {
-    removeListener(connection);
-    open.delete(connection);
-  }
+  const limit = limitIn(options, 'hystrixStream') ?? MOST_CONNECTIONS;
+  const audience = new Audience(limit);
 
   function serve({ method = 'GET', url = '' }: StreamRequest, response: StreamResponse): void {
-    // The client may have left while middleware was at work, and no `close` would follow.
-    if (response.destroyed || response.stream?.destroyed) return;
-    if (method !== 'GET' && method !== 'HEAD')
-      return refuse(response, 405, { Allow: 'GET, HEAD' }, 'The metrics stream answers GET and HEAD.');
-    if (open.size >= limit) {
+    if (!screen(method, response, 'The metrics stream')) return;
+    if (audience.isFull) {
       const reason = `MaxConcurrentConnections reached: ${limit}. Close one, or raise maxConcurrentConnections.`;
-      return refuse(response, 503, { 'Retry-After': '5' }, reason);
+      return refuseAsFull(response, reason);
     }
     response.writeHead(200, STREAM_HEADERS);
-    if (method === 'HEAD') return void response.end('');
-
-    const connection = new Connection(response, periodOf(url));
-    response.on('close', () => forget(connection));
-    response.on('error', () => forget(connection));
-    open.add(connection);
-    addListener(connection);
+    if (method === 'HEAD') response.end('');
+    else audience.admit(response, (listener) => addListener(listener, periodOf(url)));
   }
 
-  function close(): void {
-    for (const connection of [...open]) {
-      forget(connection);
-      connection.end();
-    }
-  }
-
-  return Object.assign(serve, { close });
+  return Object.assign(serve, { close: () => audience.close() });
 }

@@ -27,7 +27,23 @@ function flaky(commandKey, options = {}) {
   return defineCommand(body, { commandKey, commandProperties, fallback: () => {}, ...options });
 }
 
+it.each(['{"a":1}', 'null', 'long'.repeat(60)])('shows the group %s as it is written', async (groupKey) => {
+  flaky('pay', { groupKey })(false);
+  const [{ rows }] = (await open(hystrixDashboard())).takeFrames();
+  expect(rows.find(({ kind }) => kind === 'command')).toMatchObject({ group: groupKey, pool: groupKey });
+});
+
 describe('the timeline', () => {
+  it('names the right one of two commands that have the same class and method', async () => {
+    const dashboard = hystrixDashboard();
+    const [first, second] = [0, 1].map(() => flaky(undefined));
+    first(false);
+    second(true);
+    const [report] = (await open(dashboard)).takeFrames();
+    expect(report.rows[0]).toMatchObject({ name: expect.stringMatching(/#2$/), circuit: 'open' });
+    expect(story(report)).toEqual([`${report.rows[0].name} open`]);
+  });
+
   it('has what happened before any page was open, with failed trials folded into one', async () => {
     const dashboard = hystrixDashboard();
     const pay = flaky('pay');

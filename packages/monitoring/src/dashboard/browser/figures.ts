@@ -106,7 +106,7 @@ function errorRate(label: string, meaning: string): Figure {
 /** The error rate leaves these out, and so can look harmless while a circuit is open. */
 const CUT_OFF: Figure = {
   label: 'cut off',
-  meaning: 'Short-circuited, of all calls',
+  meaning: 'The share that the open circuit refused',
   tone: 'errors',
   text({ counts: { shortCircuited = 0, success = 0, failure = 0, timeout = 0, ...others } }) {
     const rejected = (others.poolRejected ?? 0) + (others.semaphoreRejected ?? 0);
@@ -118,7 +118,7 @@ const CUT_OFF: Figure = {
 export const HEADLINES: typeof COUNTS = {
   command: [
     RATE,
-    errorRate('errors', 'Failures, timeouts and rejections, of those and the successes'),
+    errorRate('errors', 'Failures, timeouts and rejections, of the calls that the circuit let through'),
     CUT_OFF,
   ],
   pool: [RATE, errorRate('rejected', 'Of the calls that asked for a slot')],

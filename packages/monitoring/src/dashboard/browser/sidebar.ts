@@ -23,13 +23,14 @@ function legend(): HTMLElement {
     entry([circle(each), HEALTH_WORDS[each].label], HEALTH_WORDS[each].meaning),
   );
   const outcomes = COUNTS.command.map(({ label, meaning, tone }) => entry([label], meaning, tone));
+  const rates = HEADLINES.command.map(({ label, meaning }) => entry([label], meaning));
   return panel(
     'Legend',
     html('p', 'note', "A circle's size is traffic. Its colour and sign are health."),
     html('dl', 'legend', ...healths),
     html('p', 'note', 'A curve is two minutes of traffic. Its solid part failed or was refused.'),
     html('p', 'note', 'Counts cover the counting window, usually the last 10 seconds.'),
-    html('dl', 'legend keyed', ...outcomes, entry(['Errors'], HEADLINES.command[1]!.meaning)),
+    html('dl', 'legend keyed', ...outcomes, ...rates),
   );
 }
 

@@ -45,6 +45,12 @@ export function tally(field: unknown, hosts: number): Tally {
     .slice(0, MOST_VALUES);
 }
 
+/** A group's or a pool's name. One host's is what it says, even if it looks like one of Turbine's maps. */
+export function nameIn(field: unknown, hosts: number): string | undefined {
+  if (hosts === 1 && typeof field === 'string') return field.slice(0, LONGEST_NAME) || undefined;
+  return tally(field, hosts)[0]?.[0];
+}
+
 function commonestFirst([text, hosts]: Tally[number], [otherText, otherHosts]: Tally[number]): number {
   return otherHosts - hosts || (text < otherText ? -1 : 1);
 }

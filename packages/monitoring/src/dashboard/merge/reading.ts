@@ -1,6 +1,6 @@
 import type { Count, Counts, Kind, Settings } from '../report.js';
 import { SETTINGS } from '../settings.js';
-import { amount, type Frame, hostsWith, LONGEST_NAME, percentilesOf, tally } from './frame-fields.js';
+import { amount, type Frame, hostsWith, LONGEST_NAME, nameIn, percentilesOf, tally } from './frame-fields.js';
 
 /** One frame, checked, and with Turbine's sums undone where they make no sense. */
 export interface Reading {
@@ -147,8 +147,8 @@ export function readFrame(frame: Frame): Reading | undefined {
   return {
     kind: layout.kind,
     name,
-    group: tally(frame.group, hosts)[0]?.[0],
-    pool: tally(frame.threadPool, hosts)[0]?.[0],
+    group: nameIn(frame.group, hosts),
+    pool: nameIn(frame.threadPool, hosts),
     hosts,
     openHosts: openHostsOf(frame, hosts, settings),
     isHalfOpen: frame.circuitState === 'HALF_OPEN',

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AddressInfo, isIP, isIPv6 } from 'node:net';
+import { refuse } from '../../serving/refusals.js';
 import { Board } from '../board.js';
-import { dashboardHandler, MOST_PAGES, refuse } from '../handler.js';
+import { dashboardHandler } from '../handler.js';
 import type { InstanceStatus } from '../report.js';
 import { Fleet } from './fleet.js';
 import type { StreamAddress } from './stream-address.js';
@@ -47,7 +48,7 @@ export async function serveDashboard({
 
   const fleet = new Fleet(streams, onChange);
   const board = new Board(() => fleet.sample());
-  const dashboard = dashboardHandler(board, MOST_PAGES);
+  const dashboard = dashboardHandler(board);
   server.on('request', (request, response) => {
     if (isLoopback && !isOwnName(request.headers.host, host)) {
       const reason =

@@ -1,10 +1,6 @@
-import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import type { Listener } from './broadcast.js';
+import type { OutgoingHttpHeaders } from 'node:http';
 
-/** What the stream uses of a request, from `node:http` or from the compatibility API of `node:http2`. */
-export type StreamRequest = Pick<IncomingMessage, 'method' | 'url'>;
-
-/** What it uses of a response from either. */
+/** What we use of a response, from `node:http` or from the compatibility API of `node:http2`. */
 export interface StreamResponse {
   readonly destroyed?: boolean;
   readonly stream?: { readonly destroyed: boolean };
@@ -17,14 +13,22 @@ export interface StreamResponse {
   flush?(): void;
 }
 
-/** A client's end of the stream. It holds one round at most, however slowly the client reads. */
+/** No `close` event is to be expected of such a response. */
+export function hasEnded(response: StreamResponse): boolean {
+  return Boolean(response.destroyed || response.stream?.destroyed);
+}
+
+export interface Listener {
+  /** It has yet to take what it was sent. */
+  readonly isBehind: boolean;
+  send(events: Buffer): void;
+}
+
+/** A client's end of a stream of events. */
 export class Connection implements Listener {
   isBehind = false;
 
-  constructor(
-    private readonly response: StreamResponse,
-    readonly period: number,
-  ) {
+  constructor(private readonly response: StreamResponse) {
     response.on('drain', () => (this.isBehind = false));
   }
 
