@@ -44,7 +44,7 @@ async function applicationCost(name: string): Promise<string[]> {
 const frameTimes = (pixelsAFrame: number): string => `new Promise((resolve) => {
   const [times, end] = [[], performance.now() + ${SECONDS * 1000}];
   requestAnimationFrame(function frame(time) {
-    scrollBy(0, ${pixelsAFrame});
+    if (${pixelsAFrame}) scrollBy(0, ${pixelsAFrame});
     times.push(time);
     if (time < end) requestAnimationFrame(frame);
     else resolve(times.slice(1).map((each, at) => each - times[at]));
