@@ -10,11 +10,13 @@ export const SLOTS = 10;
 export async function freeSlots(url: string, upstreams: readonly Upstream[]): Promise<Map<string, number>> {
   Hystrix.configure({
     'hystrix.command.default.circuitBreaker.forceClosed': true,
-    'hystrix.command.default.execution.isolation.semaphore.maxConcurrentRequests': SLOTS,
     'hystrix.command.default.execution.isolation.thread.timeoutInMilliseconds': HANG_MS,
   });
   const admitted = new Map<string, number>();
   for (const circuit of CIRCUITS) {
+    Hystrix.configure({
+      [`hystrix.command.${circuit}.execution.isolation.semaphore.maxConcurrentRequests`]: SLOTS,
+    });
     const gate = { held: 0 };
     for (const upstream of upstreams) upstream.gate = gate;
     let answered = 0;

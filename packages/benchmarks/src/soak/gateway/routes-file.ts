@@ -33,8 +33,10 @@ spring.cloud.gateway:
 hystrix.command:
   default:
     execution.isolation.thread.timeoutInMilliseconds: ${100 + below(100)}
-    execution.isolation.semaphore.maxConcurrentRequests: ${3 + below(20)}
+    execution.isolation.semaphore.maxConcurrentRequests: ${5 + below(20)}
     circuitBreaker: { sleepWindowInMilliseconds: 50, errorThresholdPercentage: 30 }
+  guarded:
+    execution.isolation.semaphore.maxConcurrentRequests: ${1 + below(3)}
   healthy:
     execution.isolation.thread.timeoutInMilliseconds: ${HEALTHY_TIMEOUT_MS}
     execution.isolation.semaphore.maxConcurrentRequests: 1000

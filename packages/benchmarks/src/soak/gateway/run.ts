@@ -52,8 +52,8 @@ async function stage(milliseconds: number): Promise<void> {
     while (performance.now() < end) await task();
   };
   await Promise.all([
-    ...Array.from({ length: USERS }, () => repeat(() => traffic.visitAnyRoute())),
     traffic.crawl(),
+    ...Array.from({ length: USERS }, () => repeat(() => traffic.visitAnyRoute())),
     repeat(() => setTimeout(below(1000)).then(() => oneOf(troubled).dieFor(below(LONGEST_DEATH_MS)))),
     repeat(() => setTimeout(REWRITE_EVERY_MS).then(() => file.rewrite())),
   ]);

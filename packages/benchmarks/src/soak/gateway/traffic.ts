@@ -58,7 +58,7 @@ export class Traffic {
     const parcel = new Parcel();
     const headers = oneOf([{ 'Content-Length': parcel.bytes.length }, { 'Transfer-Encoding': 'chunked' }]);
     const visit = new Visit(url, this.agent, { method: 'POST', headers }, parcel);
-    const pause = habit === 'crawls' ? 0.6 * HEALTHY_TIMEOUT_MS : below(200);
+    const pause = habit === 'crawls' ? 0.75 * HEALTHY_TIMEOUT_MS : below(200);
     if (habit === 'uploads') visit.request.end(parcel.bytes);
     else void parcel.trickleInto(visit.request, pause).then(() => visit.request.end());
     return visit;

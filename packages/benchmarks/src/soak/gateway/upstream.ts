@@ -102,9 +102,10 @@ export class Upstream {
   private echo(socket: Socket): void {
     const fate = this.isHealthy ? 'answers' : oneOf(FATES);
     if (fate === 'resets') return void socket.resetAndDestroy();
-    if (fate === 'neverAnswers') return void socket.resume().on('end', () => socket.destroy());
+    socket.resume().on('end', () => socket.end());
+    if (fate === 'neverAnswers') return;
     socket.write(GRANT);
     if (fate === 'resetsInBody') socket.once('data', () => socket.resetAndDestroy());
-    else socket.pipe(socket);
+    else socket.pipe(socket, { end: false });
   }
 }
