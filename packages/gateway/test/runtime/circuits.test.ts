@@ -1,6 +1,6 @@
 import { Hystrix } from 'hystrix-ts/core';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { gatewayTo } from './gateway.js';
+import { describe, expect, it } from 'vitest';
+import { eventsOfCalls, gatewayTo } from './gateway.js';
 import { begin, bytesOf, call, deadUrl, echo, headInTime, until, upstreamWith } from './wire.js';
 
 const TIMEOUT = 'execution.isolation.thread.timeoutInMilliseconds';
@@ -8,12 +8,6 @@ const configure = (name, value) => Hystrix.configure({ [`hystrix.command.shop.${
 const circuit = (args = {}, name = 'CircuitBreaker') => ({ name, args: { name: 'shop', ...args } });
 const answering = (status) =>
   upstreamWith((_request, response) => response.writeHead(status).end('upstream'));
-
-function eventsOfCalls() {
-  const calls = [];
-  onTestFinished(Hystrix.on('command', ({ events }) => calls.push(events.join())));
-  return calls;
-}
 
 /** A gateway whose circuit falls back to an upstream that echoes the body. */
 async function withFallback(upstream, args = {}, filter = 'CircuitBreaker') {

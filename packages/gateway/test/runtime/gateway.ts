@@ -35,3 +35,9 @@ export async function gatewayTo(
   const { port } = new URL(await gateway.listen(0));
   return { port: Number(port), errors, close: (grace?) => gateway.close(grace) };
 }
+
+export function eventsOfCalls() {
+  const calls = [];
+  onTestFinished(Hystrix.on('command', ({ events }) => calls.push(events.join())));
+  return calls;
+}

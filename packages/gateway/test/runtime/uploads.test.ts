@@ -1,17 +1,10 @@
 import { once } from 'node:events';
-import { Hystrix } from 'hystrix-ts/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { gatewayTo } from './gateway.js';
+import { eventsOfCalls, gatewayTo } from './gateway.js';
 import { begin, bytesOf, call, echo, until, upstreamWith, writeUntilBlocked } from './wire.js';
 
 /** As long as the timeout that `gatewayTo` gives a circuit. */
 const LIMIT = 20_000;
-
-function eventsOfCalls() {
-  const calls = [];
-  onTestFinished(Hystrix.on('command', ({ events }) => calls.push(events.join())));
-  return calls;
-}
 
 async function passOn(exchange, next) {
   const { body } = exchange.request;
