@@ -1,9 +1,19 @@
 import { AsyncResource } from 'node:async_hooks';
 
-// Taken at import, because fake timers may replace it and a tick takes no time, fake or real.
-const nextTick = process.nextTick.bind(process);
+// Taken at import, because fake timers may replace it and a tick takes no time, fake or real. One that is
+// already a fake, which has a `clock`, must not be kept: it never runs again once its test is over.
+const nextTick: (task: () => void) => void =
+  'clock' in process.nextTick ? (task) => process.nextTick(task) : process.nextTick.bind(process);
 const resolved = Promise.resolve();
-const outside = new AsyncResource('HystrixOutside');
+
+class Outside extends AsyncResource {
+  /** Jest's `--detectOpenHandles` reports every lasting resource that does not deny holding the process. */
+  hasRef(): boolean {
+    return false;
+  }
+}
+
+const outside = new Outside('HystrixOutside');
 
 /**
  * Runs `task` once the promise jobs now under way have run out, before any timer or I/O.

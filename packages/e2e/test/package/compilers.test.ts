@@ -112,3 +112,15 @@ test("Jest's default set-up runs a class on fake timers installed after the impo
   ]);
   expect(JSON.parse(stdout)).toMatchObject({ success: true, numPassedTests: 4 });
 });
+
+test('Jest may install fake timers before the import, and finds no open handle', async () => {
+  const project = createProject({
+    'batches.test.js': transpile(fixture('batches.test.cts'), 'standard', 'commonjs'),
+    'jest.config.json': JSON.stringify({ fakeTimers: { enableGlobally: true } }),
+  });
+  const { stdout } = await project.node([
+    dependency('jest/bin/jest.js'),
+    ...['--json', '--detectOpenHandles', '--no-watchman', '--cacheDirectory', join(project.dir, '.cache')],
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject({ success: true, numPassedTests: 2, openHandles: [] });
+});
