@@ -52,6 +52,19 @@ test('a path that names no property runs uncached and warns once', () =>
     expect(warnings).toEqual([expect.stringContaining('nope')]);
   }));
 
+test.each([
+  [{ big: 1 }, /has no key\.$/],
+  [{ big: 1, userId: 1 }, /Did you mean 'userId'\?$/],
+])('the warning for a missing id in %j offers only a likely property', (user, ending) =>
+  inRequest(() => {
+    class Users {
+      @CacheResult get(@CacheKey('id') user) {}
+    }
+    new Users().get(user);
+    expect(warnings).toEqual([expect.stringMatching(ending)]);
+  }),
+);
+
 test('a path follows getters', () =>
   inRequest(() => {
     class User {

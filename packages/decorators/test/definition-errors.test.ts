@@ -35,6 +35,15 @@ describe('when the class is defined', () => {
     ],
     ['HystrixCommand', { threadPoolProperties: { coreSzie: 5 } }, 'coreSize'],
     ['HystrixCommand', 'guest', 'guest'],
+    ['HystrixCommand', { timeuot: 5 }, "Did you mean 'timeout'?"],
+    ['HystrixCommand', { resetTimeout: 5 }, "The nearest valid name is 'timeout'."],
+    ['HystrixCommand', { cacheKey: () => 1 }, 'It belongs on @CacheResult.'],
+    ['HystrixCommand', { coreSize: 5 }, "It belongs in threadPoolProperties, as 'coreSize'."],
+    [
+      'HystrixCommand',
+      { forceOpen: true },
+      "It belongs in commandProperties, as 'circuitBreaker.forceOpen'.",
+    ],
     ['CacheResult', { cacheKeyMethd: 'key' }, 'cacheKeyMethod'],
     ['CacheResult', { cacheKey: 'id' }, 'cacheKey'],
     ['CacheResult', { cacheKey: () => 1, cacheKeyMethod: 'key' }, 'cacheKeyMethod'],
@@ -56,6 +65,7 @@ describe('when the class is defined', () => {
   test.each<[any, string]>([
     [{ timeuot: 5 }, 'timeout'],
     [{ commandKey: 'all' }, 'commandKey'],
+    [{ fallbackMethod: 'guest' }, 'defaultFallback'],
     [{ commandProperties: { 'circuitBreaker.forceOpne': true } }, 'circuitBreaker.forceOpen'],
   ])('@DefaultProperties(%j) is refused, naming %s', (options, word) => {
     const error = thrownBy(() => {
@@ -108,7 +118,7 @@ describe('when the class is defined', () => {
         class Users {}
         return Users;
       },
-      'method',
+      'belongs on a method. A whole class takes @HystrixService',
     ],
     [
       'defaults on a method',

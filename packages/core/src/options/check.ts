@@ -1,7 +1,7 @@
 import { HystrixDefinitionException } from '../exceptions.js';
 import { describe } from '../support/describe.js';
 import type { AnyFunction } from '../support/functions.js';
-import { didYouMean } from '../support/nearest.js';
+import { cureForOption } from './unknown-option.js';
 
 /** Gives an option's value in the form that the engine uses; `undefined` leaves it unset. */
 export type Check<Value> = (written: unknown, option: string, owner: string) => Value | undefined;
@@ -49,7 +49,7 @@ export function checkOptions<Checks extends Readonly<Record<string, Check<unknow
   const checked: Record<string, unknown> = {};
   for (const [option, value] of Object.entries(written)) {
     if (!Object.hasOwn(checks, option)) {
-      const cure = didYouMean(option, Object.keys(checks));
+      const cure = cureForOption(option, Object.keys(checks));
       throw new HystrixDefinitionException(`${owner}: there is no option ${describe(option)}.${cure}`);
     }
     const result = value === undefined ? undefined : checks[option]!(value, option, owner);

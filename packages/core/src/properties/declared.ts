@@ -29,7 +29,7 @@ export type CollapserProperties = Written<PropertyValues<'collapser'>>;
 /** Checked properties from code, by full name. */
 export type DeclaredProperties = Readonly<Record<string, PropertyValue>>;
 
-const OPTION_NAMES: Record<PropertyKind, string> = {
+export const OPTION_NAMES: Record<PropertyKind, string> = {
   command: 'commandProperties',
   threadpool: 'threadPoolProperties',
   collapser: 'collapserProperties',

@@ -1,4 +1,11 @@
-import { allArguments, describe, didYouMean, keyFrom, type KeyMaker, warnOnce } from '@hystrix-ts/core';
+import {
+  allArguments,
+  describe,
+  didYouMeanIfClose,
+  keyFrom,
+  type KeyMaker,
+  warnOnce,
+} from '@hystrix-ts/core';
 import type { KeyOptions } from '../plan/options.js';
 import type { Site } from './site.js';
 
@@ -13,7 +20,7 @@ function follow(argument: unknown, path: readonly string[], label: string): unkn
     warnOnce(
       () =>
         `${label}: @CacheKey(${describe(path.join('.'))}) found no property ${describe(property)}, so the ` +
-        `call has no key.${didYouMean(property, Object.keys(holder).slice(0, 100))}`,
+        `call has no key.${didYouMeanIfClose(property, Object.keys(holder).slice(0, 100))}`,
       `path of ${label}`,
     );
   }

@@ -12,8 +12,10 @@ const isContext = (value: unknown): value is DecoratorContext => isObject(value)
 const isKey = (value: unknown): value is string | symbol =>
   typeof value === 'string' || typeof value === 'symbol';
 
-function misplaced(decorator: string, place: string, home: string): HystrixDefinitionException {
-  const cure = home === 'a method' ? ' A field that holds a function can use defineCommand().' : '';
+const FOR_A_FIELD = ' A field that holds a function can use defineCommand().';
+const FOR_A_CLASS = ' A whole class takes @HystrixService or @DefaultProperties.';
+
+function misplaced(decorator: string, place: string, home: string, cure = ''): HystrixDefinitionException {
   return new HystrixDefinitionException(`${place}: @${decorator} belongs on ${home}.${cure}`);
 }
 
@@ -64,15 +66,26 @@ export function methodDecorator(decorator: string, declare: Declare): AnyFunctio
   function apply(options: unknown, [target, key, descriptor]: unknown[]): unknown {
     if (isContext(key)) {
       return namingClass(() => {
-        if (key.kind !== 'method') throw misplaced(decorator, String(key.name), 'a method');
+        if (key.kind !== 'method') {
+          throw misplaced(
+            decorator,
+            String(key.name),
+            'a method',
+            key.kind === 'class' ? FOR_A_CLASS : FOR_A_FIELD,
+          );
+        }
         const plan = planAt(key.metadata, key.name, key.static, target as AnyFunction);
         return carryOut(plan, target as AnyFunction, () => declare(plan, options, plan.name));
       });
     }
-    if (!isKey(key)) throw misplaced(decorator, isClass(target) ? target.name : 'a parameter', 'a method');
+    if (!isKey(key)) {
+      throw isClass(target)
+        ? misplaced(decorator, target.name, 'a method', FOR_A_CLASS)
+        : misplaced(decorator, 'a parameter', 'a method');
+    }
     const place = placeOf(target as object, key);
     const method: unknown = (descriptor as PropertyDescriptor | undefined)?.value;
-    if (typeof method !== 'function') throw misplaced(decorator, place, 'a method');
+    if (typeof method !== 'function') throw misplaced(decorator, place, 'a method', FOR_A_FIELD);
     const plan = legacyPlan(target as object, key, method as AnyFunction);
     // In place, since a foreign decorator that applies ours may ignore what we return.
     return Object.assign(descriptor as PropertyDescriptor, {
