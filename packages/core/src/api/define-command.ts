@@ -40,8 +40,9 @@ export const definedCommands = new WeakMap<AnyFunction, Command>();
 
 export const DEFINE_COMMAND_CHECKS = { ...COMMAND_CHECKS, fallback: aFunction, cacheKey: aFunction };
 
+// Under `unknown[]`, a parameter with only a default, such as `limit = 10`, would be `unknown`.
 /** Makes a command of a function. The result has the same signature, and passes `this` on. */
-export function defineCommand<Args extends unknown[], Result, This = unknown>(
+export function defineCommand<Args extends Parameters<AnyFunction>, Result, This = unknown>(
   body: (this: This, ...args: Args) => Result,
   options?: DefineCommandOptions<NoInference<Args>, NoInference<Result>>,
 ): (this: This, ...args: Args) => Result {
