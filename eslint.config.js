@@ -29,6 +29,27 @@ export default defineConfig(
     },
   },
   {
+    files: [
+      'packages/{core/src,integrations/src/http,gateway/src/{exchange,proxy,resilience,routing,server}}/**',
+    ],
+    // These make functions for a connection, which lives long anyway.
+    ignores: ['packages/gateway/src/proxy/{connector,interim-answers,pool}.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: [
+            'AssignmentExpression[left.type=MemberExpression] > :function.right',
+            'PropertyDefinition > :function.value',
+          ].join(),
+          message:
+            'V8 allocates a function that is written straight into a property as old, so it keeps its call or ' +
+            'request until a full collection. Use a method, or name the function first.',
+        },
+      ],
+    },
+  },
+  {
     // Tests pass wrong values on purpose, and declare parameters only so that a method has them.
     files: ['{packages,samples}/*/test/**'],
     rules: {

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { median } from '../support/median.js';
 import { generateProject } from './project.js';
 
 const [SMALL, LARGE] = [200, 2000];
@@ -26,11 +27,6 @@ function timeBuild(folder: string, config: string): Times {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
   if (status !== 0 || stdout !== '') throw new Error(`${config} did not build cleanly:\n${stdout}${stderr}`);
   return JSON.parse(stderr) as Times;
-}
-
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;

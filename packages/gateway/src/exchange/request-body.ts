@@ -23,13 +23,17 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
   private error: Error | undefined = undefined;
   private wake: (() => void) | undefined = undefined;
   private arrival: Promise<void> | undefined = undefined;
+  private readonly onData = this.receive.bind(this);
 
   /** @param invite Tells a client that sent `Expect: 100-continue` to go on, once its body is wanted. */
   constructor(
     private readonly source: IncomingMessage,
     private invite?: (() => void) | undefined,
   ) {
-    source.pause().on('data', this.onData).once('end', this.onEnd);
+    source
+      .pause()
+      .on('data', this.onData)
+      .once('end', () => this.complete());
   }
 
   /** If the body can be read again from its start, stops whoever is reading it now, so that it stays so. */
@@ -91,12 +95,13 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
         () => this.fail(new GatewayError(408, `The request body stalled for ${STALL_LIMIT / 1000} s.`)),
         STALL_LIMIT,
       );
-      this.wake = () => {
+      const wake = (): void => {
         clearTimeout(timer);
         this.waitedUntil = now();
         this.wake = this.arrival = undefined;
         resolve();
       };
+      this.wake = wake;
       this.source.resume();
     }));
   }
@@ -106,7 +111,7 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
     this.wake?.();
   }
 
-  private readonly onData = (chunk: Buffer): void => {
+  private receive(chunk: Buffer): void {
     this.source.pause();
     this.received += chunk.length;
     if (this.received > this.mostAllowed) {
@@ -114,12 +119,12 @@ export class RequestBody implements AsyncIterable<Uint8Array>, Abortable {
     }
     this.chunks.push(chunk);
     this.wake?.();
-  };
+  }
 
-  private readonly onEnd = (): void => {
+  private complete(): void {
     this.isComplete = true;
     this.wake?.();
-  };
+  }
 }
 
 export function keepForResending(body: Body, bytes: number): void {
