@@ -4,4 +4,3 @@ export * from './entries/gateway.js';
 export { errorLog } from './assembly/error-log.js';
 export { AssembledGateway } from './assembly/gateway.js';
 export { checkExtensions } from './assembly/option-checks.js';
-export type { RouteSummary } from './assembly/options.js';
