@@ -50,7 +50,7 @@ export class AssembledGateway implements Gateway {
   get rateLimitStore(): string | undefined {
     const { limitsRates, redis } = this.plan;
     if (redis === undefined) return limitsRates ? "this process's memory" : undefined;
-    const { protocol, host, pathname } = new URL(redis.url);
+    const { protocol, host, pathname } = new URL(redis);
     return `Redis at ${protocol}//${host}${pathname.replace(/^\/$/, '')}`;
   }
 

@@ -13,7 +13,6 @@ import { circuitBreakersIn } from '../resilience/circuit-filters.js';
 import { dispatcherOf, type LocalHandler } from '../routing/dispatcher.js';
 import type { Handler } from '../routing/route.js';
 import { withCors } from '../server/cors.js';
-import type { RedisChoice } from './bucket-store.js';
 import { corsRules } from './cors-rules.js';
 import { findLostFallbacks } from './forwards.js';
 import type { CheckedOptions } from './option-checks.js';
@@ -29,7 +28,7 @@ export interface Plan {
   readonly layers: readonly Layer[];
   readonly limitsRates: boolean;
   /** If a route has a rate limit, and they are not kept in memory. */
-  readonly redis: RedisChoice | undefined;
+  readonly redis: string | undefined;
   readonly grace: number;
 }
 
@@ -95,7 +94,7 @@ export function makePlan(
       layer.source === 'file' ? { ...layer, values: new Map([...translated, ...layer.values]) } : layer,
     ),
     limitsRates,
-    redis: redis ? { url: redis, isFromFile: options.redis === undefined } : undefined,
+    redis: redis || undefined,
     grace,
   };
 }

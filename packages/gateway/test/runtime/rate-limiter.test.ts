@@ -205,14 +205,14 @@ describe.skipIf(!redisPort)('Redis', () => {
     },
   );
 
-  it("limits in memory until the file's Redis has answered once", async () => {
+  it("lets requests pass until the file's Redis first answers", async () => {
     const relay = await relayTo(redisPort);
     relay.cut();
     const file = fileWith(`spring.redis: { host: 127.0.0.1, port: ${relay.port} }`);
     const { send } = await startGateway({ file, routes: [{ uri: 'no://op', ...allowing(1) }] });
     const answer = () =>
       send('/').then(({ status, headers }) => `${status} ${headers['x-ratelimit-remaining']}`);
-    expect([await answer(), await answer()]).toEqual(['200 -1', '429 -1']);
+    expect([await answer(), await answer()]).toEqual(['200 -1', '200 -1']);
     relay.restore();
     await until(async () => expect(await answer()).toMatch(/^429 \d/));
     relay.cut();
