@@ -63,8 +63,7 @@ export class Batch {
   send(load: (keys: unknown[]) => unknown): void {
     const keys = this.keys.list.slice();
     const fail = (error: unknown): void => this.fail(error);
-    const start = (): Promise<unknown> => Promise.resolve(lastValueOf(load(keys)));
-    batchSizes.set(keys, keys.length);
+    const start = (): Promise<unknown> => Promise.resolve(lastValueOf(batchSizes.send(keys, load)));
     try {
       (this.watch?.around(start) ?? start()).then((rows) => this.handOut(rows), fail);
     } catch (error) {

@@ -1,6 +1,6 @@
 import { LinkedList } from '../support/linked-list.js';
 import { now } from './clock.js';
-import { afterPromiseJobs, outsideCallers } from './ticks.js';
+import { outsideCallers } from './ticks.js';
 
 export interface Expiring {
   expire(): void;
@@ -10,6 +10,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** How often a queue may empty within one millisecond before its timer is worth keeping for the next call. */
 const BUSY_STREAK = 4;
 const nativeSetTimeout = setTimeout;
+const nativeSetImmediate = setImmediate;
 
 export class Deadline {
   previous: Deadline | undefined = undefined;
@@ -60,10 +61,10 @@ class DeadlineQueue {
     else this.disarm();
   }
 
-  /** A timer costs as much as a whole call, so calls that follow each other within a tick share one. */
+  /** A timer costs as much as a whole call, so calls that follow each other within a turn share one. */
   private linger(): void {
     this.isLingering = true;
-    afterPromiseJobs(() => {
+    nativeSetImmediate(() => {
       this.isLingering = false;
       if (this.pending.size === 0) this.disarm();
     });
