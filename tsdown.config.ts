@@ -18,11 +18,14 @@ export default defineConfig({
   platform: 'node',
   fixedExtension: true,
   cjsDefault: false,
-  outputOptions: {
+  outputOptions: (options, _format, { cjsDts }) => ({
+    ...options,
     // The source is written for strict mode, which CommonJS has to ask for.
     strict: true,
+    // The declarations keep theirs. In the code they would only slow the import.
+    comments: { jsdoc: cjsDts },
     codeSplitting: { groups: [{ name: 'engine', test: ENGINE }] },
-  },
+  }),
   nodeProtocol: true,
   dts: true,
   // Dependencies and peers stay external; inlining any other library is an error.

@@ -1,4 +1,4 @@
-import * as Yaml from 'yaml';
+import { type Alias, type Document, isAlias, isMap, isScalar, isSeq, type Node, visit } from 'yaml';
 import { LIMITS } from '../limits.js';
 import { childKey, type Documents } from './documents.js';
 import { scalarText } from './yaml-scalar.js';
@@ -12,7 +12,7 @@ interface Entry {
 
 /** Walks the syntax tree and builds no objects, so no key can reach a prototype and every value has its line. */
 class YamlReader {
-  private readonly anchored = new Map<Yaml.Alias, Yaml.Node | undefined>();
+  private readonly anchored = new Map<Alias, Node | undefined>();
   private aliases = 0;
 
   constructor(
@@ -23,27 +23,27 @@ class YamlReader {
   read(): void {
     for (const document of this.syntax.trees) {
       const { contents } = document;
-      if (contents === null || (Yaml.isScalar(contents) && scalarText(contents) === '')) continue;
+      if (contents === null || (isScalar(contents) && scalarText(contents) === '')) continue;
       const line = this.lineOf(contents);
-      if (!Yaml.isMap(contents)) this.documents.fail("Invalid YAML: expected 'key: value'.", line);
+      if (!isMap(contents)) this.documents.fail("Invalid YAML: expected 'key: value'.", line);
       this.findAnchors(document);
       this.documents.startNext();
       for (const entry of this.entriesOf('', contents, 1)) this.flatten(entry, 1);
     }
   }
 
-  private findAnchors(document: Yaml.Document): void {
-    const anchors = new Map<string, Yaml.Node>();
-    Yaml.visit(document, {
+  private findAnchors(document: Document): void {
+    const anchors = new Map<string, Node>();
+    visit(document, {
       Node: (_, node) => {
-        if (Yaml.isAlias(node)) this.anchored.set(node, anchors.get(node.source));
+        if (isAlias(node)) this.anchored.set(node, anchors.get(node.source));
         else if (node.anchor !== undefined) anchors.set(node.anchor, node);
       },
     });
   }
 
   private follow(node: unknown): unknown {
-    if (!Yaml.isAlias(node)) return node;
+    if (!isAlias(node)) return node;
     const fail = (message: string): never => this.documents.fail(message, this.lineOf(node));
     if (++this.aliases > LIMITS.aliases) fail(`The file expands more than ${LIMITS.aliases} aliases.`);
     return (
@@ -53,10 +53,10 @@ class YamlReader {
 
   private flatten({ key, line, node: written }: Entry, depth: number): void {
     const node = this.follow(written);
-    if (Yaml.isScalar(node)) return this.documents.add(key, scalarText(node), line);
+    if (isScalar(node)) return this.documents.add(key, scalarText(node), line);
     this.documents.checkKey(key, line);
     this.documents.checkDepth(depth + 1, line);
-    const entries = Yaml.isSeq(node)
+    const entries = isSeq(node)
       ? node.items.map((item, index) => ({ key: `${key}[${index}]`, line: this.lineOf(item), node: item }))
       : this.entriesOf(key, node, depth);
     if (entries.length === 0) this.documents.add(key, '', line);
@@ -68,10 +68,10 @@ class YamlReader {
     const own: Entry[] = [];
     const lines = new Map<string, number>();
     const merged = new Map<string, Entry>();
-    for (const pair of Yaml.isMap(map) ? map.items : []) {
+    for (const pair of isMap(map) ? map.items : []) {
       const line = this.lineOf(pair.key ?? map);
       const name = this.follow(pair.key);
-      if (Yaml.isScalar(name) && name.type === 'PLAIN' && name.source === '<<') {
+      if (isScalar(name) && name.type === 'PLAIN' && name.source === '<<') {
         for (const entry of this.merge(parent, pair.value, line, depth + 1)) {
           this.documents.countKey(line);
           if (!merged.has(entry.key)) merged.set(entry.key, entry);
@@ -93,20 +93,20 @@ class YamlReader {
   private merge(parent: string, written: unknown, line: number, depth: number): Entry[] {
     this.documents.checkDepth(depth, line);
     const node = this.follow(written);
-    const maps = Yaml.isSeq(node) ? node.items.map((item) => this.follow(item)) : [node];
-    if (!maps.every(Yaml.isMap)) this.documents.fail("'<<' takes a map or a list of maps.", line);
+    const maps = isSeq(node) ? node.items.map((item) => this.follow(item)) : [node];
+    if (!maps.every(isMap)) this.documents.fail("'<<' takes a map or a list of maps.", line);
     return maps.flatMap((map) => this.entriesOf(parent, map, depth));
   }
 
   /** `undefined` if the key is not text. To YAML, Spring's `[a.b]: value` without quotes has a list for a key. */
   private nameOf(key: unknown): string | undefined {
-    if (Yaml.isScalar(key)) return key.source ?? '';
-    const [only, ...others] = Yaml.isSeq(key) ? key.items : [];
-    return Yaml.isScalar(only) && others.length === 0 ? `[${only.source}]` : undefined;
+    if (isScalar(key)) return key.source ?? '';
+    const [only, ...others] = isSeq(key) ? key.items : [];
+    return isScalar(only) && others.length === 0 ? `[${only.source}]` : undefined;
   }
 
   private lineOf(node: unknown): number {
-    return this.syntax.lineAt((node as Yaml.Node | null)?.range?.[0] ?? 0);
+    return this.syntax.lineAt((node as Node | null)?.range?.[0] ?? 0);
   }
 }
 

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import zlib from 'node:zlib';
+import { brotliCompress, brotliDecompress, constants, deflate, gunzip, gzip, inflate } from 'node:zlib';
 import { splitAtCommas } from '../catalogue/notation.js';
 import type { HeaderList } from '../exchange/header-list.js';
 
@@ -10,17 +10,17 @@ export interface Coding {
 }
 
 /** Brotli's default is meant for files that are compressed once, and takes seconds for each megabyte. */
-const QUICK_BROTLI = { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } };
-const GZIP: Coding = { decode: promisify(zlib.gunzip), encode: promisify(zlib.gzip) };
+const QUICK_BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } };
+const GZIP: Coding = { decode: promisify(gunzip), encode: promisify(gzip) };
 
 export const CODINGS: ReadonlyMap<string, Coding> = new Map(
   Object.entries({
     gzip: GZIP,
     'x-gzip': GZIP,
-    deflate: { decode: promisify(zlib.inflate), encode: promisify(zlib.deflate) },
+    deflate: { decode: promisify(inflate), encode: promisify(deflate) },
     br: {
-      decode: promisify(zlib.brotliDecompress),
-      encode: (bytes: Uint8Array) => promisify(zlib.brotliCompress)(bytes, QUICK_BROTLI),
+      decode: promisify(brotliDecompress),
+      encode: (bytes: Uint8Array) => promisify(brotliCompress)(bytes, QUICK_BROTLI),
     },
   }),
 );
