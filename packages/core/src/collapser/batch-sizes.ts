@@ -1,26 +1,30 @@
-let sending: unknown[] | undefined;
-let sendingSize = 0;
-/** For a list that reaches its command later, through some other decorator. Entries are dear, so only then. */
+interface Sending {
+  readonly keys: unknown[];
+  readonly size: number;
+  isSeen: boolean;
+}
+
+let sending: Sending | undefined;
+/** For a list that reaches its command later: through a stream, or another decorator. Entries are dear. */
 const delayed = new WeakMap<object, number>();
 
 /** The key lists that collapsers made, by which a batch command tells a collapsed call from a direct one. */
 export const batchSizes = {
   send(keys: unknown[], load: (keys: unknown[]) => unknown): unknown {
-    if (sending !== undefined) delayed.set(sending, sendingSize);
-    sending = keys;
-    sendingSize = keys.length;
+    const outer = sending;
+    const own: Sending = (sending = { keys, size: keys.length, isSeen: false });
     try {
-      return load(keys);
+      const rows = load(keys);
+      if (!own.isSeen || !(rows instanceof Promise)) delayed.set(keys, own.size);
+      return rows;
     } finally {
-      if (sending === keys) delayed.set(keys, sendingSize);
-      sending = undefined;
+      sending = outer;
     }
   },
 
-  /** Called as the batch command begins. */
   get(keys: object): number | undefined {
-    if (sending === undefined || keys !== sending) return delayed.get(keys);
-    sending = undefined;
-    return sendingSize;
+    if (sending === undefined || keys !== sending.keys) return delayed.get(keys);
+    sending.isSeen = true;
+    return sending.size;
   },
 };
