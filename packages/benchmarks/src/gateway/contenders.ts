@@ -10,11 +10,6 @@ const HOST = '127.0.0.1';
 export const CONTENDERS: Readonly<Record<string, Contender>> = {
   async 'hystrix-ts'(uri, routeCount) {
     const { createGateway } = await import('hystrix-ts/gateway');
-    const { Hystrix } = await import('hystrix-ts/core');
-    // A circuit's time includes the upload, and a gigabyte takes longer than the usual second.
-    Hystrix.configure({
-      'hystrix.command.default.execution.isolation.thread.timeoutInMilliseconds': 120_000,
-    });
     const names = [...Array.from({ length: routeCount - 1 }, (_, index) => `service${index}`), 'api'];
     const gateway = createGateway({
       routes: names.map((name) => ({
