@@ -21,7 +21,7 @@ const FILTERS = `{ Stamp: (args) => async (_exchange, next) => {
 
 const { dir } = createProject({
   'stamped.yml': file('no://op', 'Stamp=a'),
-  'limited.yml': `${file('no://op', 'RequestRateLimiter=1, 1')}spring.redis.host: redis.invalid\n`,
+  'limited.yml': `${file('no://op', 'RequestRateLimiter=1, 600, 600')}spring.redis.host: 127.0.0.1\n`,
   'default.mjs': `const filters = ${FILTERS} export default { filters };`,
   'named.mjs': `export const filters = ${FILTERS}`,
   'plain.cjs': `const filters = ${FILTERS} module.exports = { filters };`,
@@ -135,8 +135,19 @@ test('a port in use is a clear error', async () => {
   });
 });
 
-test('a missing redis package warns in --check, and stops the start', async () => {
+test("without the redis package, a file's Redis gets a warning and limits are kept in memory", async () => {
   const stderr = expect.stringContaining('npm install redis');
   expect(await hystrix('limited.yml', '--check')).toMatchObject({ code: 0, stderr });
-  expect(await hystrix('limited.yml', '--port', '0')).toMatchObject({ code: 1, stderr });
+
+  const { url, output } = await start('limited.yml');
+  const statuses = [(await fetch(url)).status, (await fetch(url)).status];
+  expect(statuses).toEqual([200, 429]);
+  expect(output).toMatchObject({ stderr });
+});
+
+test('without the redis package, --redis stops the start', async () => {
+  expect(await hystrix('limited.yml', '--port', '0', '--redis', 'redis://127.0.0.1:6379')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('npm install redis'),
+  });
 });
