@@ -18,6 +18,11 @@ const alias = [
 const WITH_DECORATORS = 'packages/{decorators,integrations}/test/**/*.test.ts';
 const PACKED = 'packages/e2e/test/**/*.test.ts';
 const NEVER = ['**/node_modules/**', '**/fixtures/**'];
+// A project's `exclude` outranks the command line's, so CI's second pass asks through the environment.
+const SKIPPED =
+  process.env['SKIP_TOOLCHAIN_SUITES'] === 'true'
+    ? ['packages/e2e/test/{docs,transformer}/**', 'packages/e2e/test/package/{compilers,git-url}.test.ts']
+    : [];
 
 /** One suite, compiled both ways. A file named `*.legacy.test.ts` or `*.standard.test.ts` runs in that mode alone. */
 function decoratorMode(mode: 'legacy' | 'standard'): TestProjectInlineConfiguration {
@@ -54,7 +59,7 @@ export default [
     test: {
       name: 'packed',
       include: [PACKED],
-      exclude: NEVER,
+      exclude: [...NEVER, ...SKIPPED],
       globalSetup: 'packages/e2e/test/support/global-setup.ts',
       testTimeout: 180_000,
       hookTimeout: 300_000,
