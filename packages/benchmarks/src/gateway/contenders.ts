@@ -1,15 +1,21 @@
 import { once } from 'node:events';
 import { Agent, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Setup } from './proxy-process.js';
 
 /** Proxies `/api/**`, adds a header each way, and gives its port. Only ours also runs a circuit. */
-type Contender = (upstream: string, routeCount: number) => Promise<number>;
+type Contender = (upstream: string, setup: Setup) => Promise<number>;
 
 const HOST = '127.0.0.1';
 
 export const CONTENDERS: Readonly<Record<string, Contender>> = {
-  async 'hystrix-ts'(uri, routeCount) {
+  async 'hystrix-ts'(uri, { routeCount, timeout }) {
     const { createGateway } = await import('hystrix-ts/gateway');
+    const { Hystrix } = await import('hystrix-ts/core');
+    if (timeout !== undefined)
+      Hystrix.configure({
+        'hystrix.command.default.execution.isolation.thread.timeoutInMilliseconds': timeout,
+      });
     const names = [...Array.from({ length: routeCount - 1 }, (_, index) => `service${index}`), 'api'];
     const gateway = createGateway({
       routes: names.map((name) => ({

@@ -8,13 +8,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { printTable, whole } from '../support/report.js';
 import type { Runtime } from '../support/runtimes.js';
 import { expectAnswer } from '../support/stopwatch.js';
-import { OURS, withProxy } from './proxy-process.js';
+import { OURS, type Setup, withProxy } from './proxy-process.js';
 
 const MB = 2 ** 20;
 const SIZES = [128, 1024];
 /** A slow reader takes at most this many MB a second, and before that nothing for a while. */
 const SLOW_RATE = 100;
 const FIRST_PAUSE_MS = 2000;
+/** An upstream that reads nothing is timed, so the circuit has to outwait that pause. */
+const SETUP: Setup = { name: OURS, routeCount: 1, timeout: 5 * FIRST_PAUSE_MS };
 
 const BLOCK = randomBytes(MB);
 
@@ -64,7 +66,7 @@ export async function measureLargeBodies(runtime: Runtime): Promise<void> {
       const runs = [];
       for (const size of SIZES) {
         const expected = await digestOf(bodyOf(size), false);
-        const run = await withProxy(runtime, { name: OURS, routeCount: 1 }, url, async (proxy) => {
+        const run = await withProxy(runtime, SETUP, url, async (proxy) => {
           const peak = async (): Promise<string> => whole((await proxy.usage()).maxRSS / 1024);
           const [before, start] = [await peak(), performance.now()];
           expectAnswer(await transfer(proxy.url, method, size, isSlow), expected);

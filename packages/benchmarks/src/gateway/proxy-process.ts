@@ -7,6 +7,8 @@ export const OURS = 'hystrix-ts';
 export interface Setup {
   readonly name: string;
   readonly routeCount: number;
+  /** In milliseconds, in place of our circuits' default. */
+  readonly timeout?: number;
 }
 
 export interface ProxyProcess {
@@ -16,17 +18,17 @@ export interface ProxyProcess {
 
 export async function withProxy<Result>(
   runtime: Runtime,
-  { name, routeCount }: Setup,
+  setup: Setup,
   upstream: string,
   task: (proxy: ProxyProcess) => Promise<Result>,
 ): Promise<Result> {
-  const child = fork(new URL('./serve.js', import.meta.url), [name, upstream, String(routeCount)], {
+  const child = fork(new URL('./serve.js', import.meta.url), [upstream, JSON.stringify(setup)], {
     execPath: runtime.executable,
     execArgv: ['--no-deprecation'],
   });
   const exit = once(child, 'exit');
   async function reply<Message>(): Promise<Message> {
-    const death = exit.then(() => Promise.reject(new Error(`The process of ${name} has ended.`)));
+    const death = exit.then(() => Promise.reject(new Error(`The process of ${setup.name} has ended.`)));
     return (await Promise.race([once(child, 'message'), death]))[0] as Message;
   }
   try {
